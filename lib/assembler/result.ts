@@ -1,0 +1,123 @@
+// What an assembly gives: contigs, their graph, and the figures of summary.json.
+
+import type { LibraryStatistics, TrimStatistics } from "../reads/store.ts";
+
+/** An unbranched sequence of the assembly graph. */
+export interface Segment {
+  sequence: string;
+  /** The mean count of its k-mers in the reads. */
+  depth: number;
+}
+
+/** A segment, by its index, on one strand. */
+export interface Step {
+  segment: number;
+  reverse: boolean;
+}
+
+/** The assembly graph, as in GFA. */
+export interface AssemblyGraph {
+  segments: Segment[];
+  /** Each link once: its twin on the other strand is implied. */
+  links: { from: Step; to: Step }[];
+  /** The bases that linked segments share. */
+  overlap: number;
+}
+
+/** One assembled sequence. */
+export interface Contig {
+  /** `contig_1` is the longest. */
+  name: string;
+  /** Upper-case A, C, G and T. A circle's ends do not overlap. */
+  sequence: string;
+  /** The mean number of reads over a base. */
+  depth: number;
+  circular: boolean;
+  /** The walk through the graph that spells the contig. */
+  path: Step[];
+}
+
+/** The insert sizes of a paired library. */
+export interface InsertSizes {
+  orientation: "FR" | "RF" | "FF";
+  median: number;
+  deviation: number;
+  /** `histogram[i]` pairs have a size from `i * binWidth` up to the next bin. */
+  histogram: number[];
+  binWidth: number;
+}
+
+/** A contig's figures, without its sequence. */
+export interface ContigSummary {
+  name: string;
+  length: number;
+  depth: number;
+  /** The share of G and C, from 0 to 1. */
+  gc: number;
+  circular: boolean;
+}
+
+/** The content of summary.json. */
+export interface Summary {
+  format: 1;
+  version: string;
+  settings: { threads: number; minLength: number; memoryBytes: number };
+  /** As read, before trimming. */
+  input: { reads: number; bases: number; libraries: LibraryStatistics[] };
+  trimmed: TrimStatistics;
+  dropped: {
+    /** Reads shorter than k after trimming. */
+    shortReads: number;
+    /** Distinct k-mers seen less often than the cut-off. */
+    rareKmers: number;
+    /** Short dead-end branches of the graph. */
+    tips: number;
+    /** Weak bubbles and chimeric links. */
+    weakBranches: number;
+    /** Well-covered minority alleles outside repeats: many of them mean a mixed sample. */
+    variants: number;
+    /** Contigs under the least length. */
+    shortContigs: number;
+  };
+  estimates: {
+    k: number;
+    /** The least count of a k-mer that enters the graph. */
+    cutoff: number;
+    /** The typical count of a single-copy k-mer. */
+    kmerDepth: number;
+    /** From the spectrum, or `null` where it has no peak. */
+    genomeSize: number | null;
+    /** The share of the reads that lie on the graph, from 0 to 1. */
+    mappedReads: number;
+    /** For each library, or `null` where it is single-end or too few pairs map. */
+    insertSizes: (InsertSizes | null)[];
+    /** `[count, distinct k-mers with that count]`, in rising order, without the zeros. */
+    spectrum: [number, number][];
+  };
+  assembly: {
+    contigs: number;
+    length: number;
+    longest: number;
+    n50: number;
+    /** The median over all bases of the contigs' depths. */
+    depth: number;
+    gc: number;
+    circular: number;
+    gapsClosed: number;
+    repeatsResolved: number;
+    basesCorrected: number;
+  };
+  contigs: ContigSummary[];
+  warnings: string[];
+  stages: { name: string; seconds: number }[];
+  seconds: number;
+  peakMemoryBytes: number;
+}
+
+/** The result of `assemble`. */
+export interface Assembly {
+  /** Longest first. */
+  contigs: Contig[];
+  graph: AssemblyGraph;
+  summary: Summary;
+}

@@ -1,0 +1,44 @@
+// The failures that a user can act on, each with its exit code.
+
+/** The process exit codes. */
+export const EXIT = {
+  success: 0,
+  noResult: 1,
+  usage: 2,
+  input: 3,
+  output: 4,
+  internal: 70,
+  memory: 104,
+} as const;
+
+/** A failure whose message is complete without a stack trace. */
+export class GenomeError extends Error {
+  override name = "GenomeError";
+  /** The code that the command line exits with. */
+  readonly exitCode: number;
+
+  constructor(message: string, exitCode: number) {
+    super(message);
+    this.exitCode = exitCode;
+  }
+}
+
+/** A flag or an argument is wrong. */
+export function usageError(message: string): GenomeError {
+  return new GenomeError(message, EXIT.usage);
+}
+
+/** An input cannot be read or is invalid. The message names the file, the place and the cause. */
+export function inputError(message: string): GenomeError {
+  return new GenomeError(message, EXIT.input);
+}
+
+/** An output cannot be written. */
+export function outputError(message: string): GenomeError {
+  return new GenomeError(message, EXIT.output);
+}
+
+/** The work does not fit in memory. The message gives the size that it needs. */
+export function memoryError(message: string): GenomeError {
+  return new GenomeError(message, EXIT.memory);
+}

@@ -1,0 +1,48 @@
+// Compiles each src/NAME/mod.ts to wasm/NAME.wasm.
+//
+//   deno task kernels [NAME...]   rebuild all modules, or the named ones
+//   deno task kernels --check     fail if a committed module differs from its source
+
+import asc from "assemblyscript/asc";
+import { Buffer } from "node:buffer";
+import { fileURLToPath } from "node:url";
+
+// The stub runtime has no collector: kernels allocate nothing, and are handed every address.
+const FLAGS = [
+  ["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"],
+  ["--importMemory", "--noExportMemory", "--sharedMemory", "--memoryBase", "1024"],
+  ["--initialMemory", "1", "--maximumMemory", "65536"],
+].flat();
+
+async function compile(name: string): Promise<Uint8Array> {
+  let binary: Uint8Array | undefined;
+  const baseDir = fileURLToPath(new URL("./src/", import.meta.url));
+  const { error, stderr } = await asc.main(
+    [`${name}/mod.ts`, "--baseDir", baseDir, "--outFile", "module.wasm", ...FLAGS],
+    {
+      writeFile(_path: string, contents: Uint8Array | string): void {
+        if (typeof contents !== "string") binary = contents;
+      },
+    },
+  );
+  if (error || !binary) throw new Error(`Cannot compile the ${name} kernels:\n${stderr}`);
+  return binary;
+}
+
+function allModules(): string[] {
+  const entries = [...Deno.readDirSync(new URL("./src/", import.meta.url))];
+  return entries.filter((entry) => entry.isDirectory).map((entry) => entry.name).sort();
+}
+
+const check = Deno.args.includes("--check");
+const named = Deno.args.filter((argument) => argument !== "--check");
+for (const name of named.length > 0 ? named : allModules()) {
+  const target = new URL(`./wasm/${name}.wasm`, import.meta.url);
+  const binary = await compile(name);
+  if (!check) {
+    await Deno.writeFile(target, binary);
+  } else if (Buffer.compare(binary, await Deno.readFile(target)) !== 0) {
+    console.error(`${name}.wasm differs from its source: run \`deno task kernels\``);
+    Deno.exitCode = 1;
+  }
+}

@@ -1,0 +1,131 @@
+// One shared WebAssembly memory, and an allocator over it that any thread may call.
+
+import { memoryError } from "../errors.ts";
+import { formatBytes } from "../units.ts";
+
+const PAGE = 65536;
+
+/** Just under 4 GiB, so that the end of every region is still a 32-bit address. */
+export const MAX_HEAP_BYTES = 65535 * PAGE;
+
+/** Regions start on a cache line. Kernels may read, but not write, this far outside of one. */
+const ALIGNMENT = 64;
+
+/** The first word counts the cache lines in use. Kernels keep constant tables from byte 1024. */
+const RESERVED_BYTES = PAGE;
+
+interface Region {
+  address: number;
+  bytes: number;
+}
+
+/**
+ * The memory has its full size from the start and never grows, so views of it stay valid. Only
+ * the pages that are touched take room. Addresses reach 2^32: shift them with `>>>`, never `>>`.
+ */
+export class Heap {
+  readonly memory: WebAssembly.Memory;
+  /** The whole memory as bytes. */
+  readonly bytes: Uint8Array;
+  /** The whole memory as 32-bit words. */
+  readonly words: Uint32Array;
+  /** What this thread has freed, by address. */
+  #free: Region[] = [];
+
+  /** Wraps the memory of an existing heap: each worker does so once. */
+  constructor(memory: WebAssembly.Memory) {
+    this.memory = memory;
+    this.bytes = new Uint8Array(memory.buffer);
+    this.words = new Uint32Array(memory.buffer);
+  }
+
+  /** A heap with room for `bytes`, up to `MAX_HEAP_BYTES`. */
+  static create(bytes: number): Heap {
+    const pages = Math.ceil(Math.min(bytes + RESERVED_BYTES + PAGE, MAX_HEAP_BYTES) / PAGE);
+    let memory: WebAssembly.Memory;
+    try {
+      memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    } catch {
+      throw memoryError(`Cannot reserve ${formatBytes(pages * PAGE)} of memory`);
+    }
+    const heap = new Heap(memory);
+    heap.words[0] = RESERVED_BYTES / ALIGNMENT;
+    return heap;
+  }
+
+  get capacity(): number {
+    return this.bytes.length;
+  }
+
+  /** The highest address ever handed out, which bounds the memory that the heap occupies. */
+  get used(): number {
+    return Atomics.load(this.words, 0) * ALIGNMENT;
+  }
+
+  /** The address of a new region. It holds old contents if this thread has freed any. */
+  allocate(bytes: number): number {
+    return this.#reuse(align(bytes)) ?? this.#extend(align(bytes));
+  }
+
+  /** The address of a new region of zeros. Fresh pages are left untouched. */
+  allocateZeroed(bytes: number): number {
+    const address = this.#reuse(align(bytes));
+    if (address === undefined) return this.#extend(align(bytes));
+    this.bytes.fill(0, address, address + bytes);
+    return address;
+  }
+
+  /** Makes a region available to this thread's later allocations. */
+  free(address: number, bytes: number): void {
+    if (bytes === 0) return;
+    const regions = this.#free;
+    const end = address + align(bytes);
+    const after = regions.findIndex((region) => region.address > address);
+    const at = after < 0 ? regions.length : after;
+    const freed = { address, bytes: end - address };
+    if (regions[at]?.address === end) freed.bytes += regions.splice(at, 1)[0].bytes;
+    const before = regions[at - 1];
+    if (before && before.address + before.bytes === address) before.bytes += freed.bytes;
+    else regions.splice(at, 0, freed);
+  }
+
+  /** A view of `length` unsigned words at `address`. */
+  u32(address: number, length: number): Uint32Array {
+    return new Uint32Array(this.memory.buffer, address, length);
+  }
+
+  /** A view of `length` signed words at `address`. */
+  i32(address: number, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  #reuse(bytes: number): number | undefined {
+    const at = this.#free.findIndex((region) => region.bytes >= bytes);
+    if (at < 0) return undefined;
+    const region = this.#free[at];
+    region.address += bytes;
+    region.bytes -= bytes;
+    if (region.bytes === 0) this.#free.splice(at, 1);
+    return region.address - bytes;
+  }
+
+  #extend(bytes: number): number {
+    for (;;) {
+      const line = Atomics.load(this.words, 0);
+      const end = line * ALIGNMENT + bytes;
+      if (end + ALIGNMENT > this.capacity) {
+        throw memoryError(
+          `Not enough memory: the data need at least ${formatBytes(end)}, ` +
+            `and ${formatBytes(this.capacity)} are available for them`,
+        );
+      }
+      if (Atomics.compareExchange(this.words, 0, line, end / ALIGNMENT) === line) {
+        return line * ALIGNMENT;
+      }
+    }
+  }
+}
+
+function align(bytes: number): number {
+  return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+}

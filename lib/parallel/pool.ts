@@ -1,0 +1,109 @@
+// A fixed set of Web Workers that run one task at a time, all together.
+
+import { EXIT, GenomeError } from "../errors.ts";
+import { locks, type Reply, type Request, type Tasks } from "./protocol.ts";
+
+/** Receives what a task passes to `Thread.report`. If it throws, the task fails with that error. */
+export type ReportListener<Report = never> = (value: Report, thread: number) => void;
+
+interface Round {
+  results: unknown[];
+  waiting: number;
+  onReport?: ReportListener;
+  resolve(results: unknown[]): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * The calling thread only coordinates, so it stays free for progress and signals. The first worker
+ * to fail or die fails the task and stops the others, also those asleep in `Atomics.wait`.
+ */
+export class WorkerPool<T extends Tasks> implements Disposable {
+  readonly #workers: Worker[] = [];
+  readonly #closed = new AbortController();
+  #round?: Round;
+
+  /** Starts `threads` workers on the module at `entry`, which must call `serve`. */
+  static async start<T extends Tasks>(entry: URL, threads: number): Promise<WorkerPool<T>> {
+    const pool = new WorkerPool<T>();
+    const name = crypto.randomUUID();
+    for (let index = 0; index < threads; index++) pool.#spawn(entry, index);
+    await pool.#send((index) => ({ kind: "start", lock: name + index, index, count: threads }));
+    for (let index = 0; index < threads; index++) {
+      const died = (): void => pool.#crash(index, "it ended unexpectedly");
+      locks().request(name + index, { signal: pool.#closed.signal }, died).catch(() => {});
+    }
+    return pool;
+  }
+
+  get threads(): number {
+    return this.#workers.length;
+  }
+
+  /** Runs `task` on every worker with the same input. The results come in thread order. */
+  run<Name extends keyof T & string, Report = never>(
+    task: Name,
+    input: Parameters<T[Name]>[0],
+    onReport?: ReportListener<Report>,
+  ): Promise<Awaited<ReturnType<T[Name]>>[]> {
+    const results = this.#send(() => ({ kind: "run", task, input }), onReport);
+    return results as Promise<Awaited<ReturnType<T[Name]>>[]>;
+  }
+
+  /** Stops the workers. A running task, and every later one, fails with `reason`. */
+  close(reason: unknown = new Error("The worker pool is closed")): void {
+    if (this.#closed.signal.aborted) return;
+    this.#closed.abort(reason);
+    for (const worker of this.#workers) worker.terminate();
+    this.#round?.reject(reason);
+    this.#round = undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #spawn(entry: URL, index: number): void {
+    const worker = new Worker(entry, { type: "module", name: `genome-${index}` });
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => this.#receive(index, data);
+    worker.onmessageerror = (): void => this.#crash(index, "its message cannot be read");
+    worker.onerror = (event: ErrorEvent): void => {
+      event.preventDefault();
+      this.#crash(index, event.message);
+    };
+    this.#workers.push(worker);
+  }
+
+  #send(request: (index: number) => Request, onReport?: ReportListener): Promise<unknown[]> {
+    if (this.#closed.signal.aborted) return Promise.reject(this.#closed.signal.reason);
+    if (this.#round) return Promise.reject(new Error("The worker pool is still running a task"));
+    return new Promise((resolve, reject) => {
+      this.#round = { results: [], waiting: this.threads, onReport, resolve, reject };
+      this.#workers.forEach((worker, index) => worker.postMessage(request(index)));
+    });
+  }
+
+  #receive(index: number, reply: Reply): void {
+    const round = this.#round;
+    if (!round) return;
+    if (reply.kind === "failed") {
+      if (reply.exitCode === undefined) this.#crash(index, reply.message);
+      else this.close(new GenomeError(reply.message, reply.exitCode));
+    } else if (reply.kind === "report") {
+      try {
+        round.onReport?.(reply.value as never, index);
+      } catch (error) {
+        this.close(error);
+      }
+    } else {
+      round.results[index] = reply.value;
+      if (--round.waiting > 0) return;
+      this.#round = undefined;
+      round.resolve(round.results);
+    }
+  }
+
+  #crash(index: number, cause: string): void {
+    this.close(new GenomeError(`Worker ${index} failed: ${cause}`, EXIT.internal));
+  }
+}

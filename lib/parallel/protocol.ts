@@ -1,0 +1,34 @@
+// The messages between a pool and its workers, and the types that keep both sides in step.
+
+/** What a task knows about the thread that runs it. */
+export interface Thread {
+  /** From 0 to `count - 1`. */
+  readonly index: number;
+  readonly count: number;
+  /** Sends a value to the `onReport` listener of the running task. */
+  report(value: unknown): void;
+}
+
+/** The functions that a worker offers, by name. */
+export type Tasks = Record<string, (input: never, thread: Thread) => unknown>;
+
+export type Request =
+  | { kind: "start"; lock: string; index: number; count: number }
+  | { kind: "run"; task: string; input: unknown };
+
+export type Reply =
+  | { kind: "done"; value: unknown }
+  | { kind: "report"; value: unknown }
+  | { kind: "failed"; message: string; exitCode?: number };
+
+interface LockManager {
+  request(name: string, options: { signal?: AbortSignal }, hold: () => unknown): Promise<unknown>;
+}
+
+/**
+ * A worker that ends without an exception sends no event. So each holds a Web Lock for life, and
+ * the pool, which waits for that lock, gets it exactly when the worker is gone.
+ */
+export function locks(): LockManager {
+  return (navigator as unknown as { locks: LockManager }).locks;
+}

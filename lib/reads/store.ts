@@ -1,0 +1,66 @@
+// The reads in shared memory: what loading leaves for the assembler.
+//
+// Bases take two bits, A 0, C 1, G 2, T 3, so `^ 3` complements. Base i of a read is in byte
+// i / 4, at bit 2 * (i % 4). A read starts on a byte, and the bits after its end are arbitrary.
+//
+// A read's entry is two words: the address of its bases, then its length. Trimming lowers the
+// length, down to 0 for a read that is dropped, so mates stay in step.
+//
+// N and the other IUPAC letters are holes, packed as A. A read with holes has `HAS_HOLES` set in
+// its length word. The word before its bases is then the number of holes, and the words before
+// that are their [start, end) pairs, in rising order; none of these words need be aligned. After
+// trimming, a hole may reach or lie past the read's end.
+
+export const ENTRY_BYTES = 8;
+export const HAS_HOLES = 0x80000000;
+
+/** Up to `MAX_BATCH` fragments of one library: single reads, or pairs. */
+export interface ReadBatch {
+  library: number;
+  count: number;
+  /** The address of the first read's entry. */
+  first: number;
+  /** The address of its mate's entry, or 0 for single reads. */
+  second: number;
+  /** The bytes from one fragment's entries to the next's: 8, or 16 where mates alternate. */
+  stride: number;
+}
+
+export const MAX_BATCH = 4096;
+
+/** Two files of mates, or one file that is single-end or interleaved. `-` is standard input. */
+export type LibraryInput = { first: string; second: string } | { file: string };
+
+/** One library as it was read, before trimming. */
+export interface LibraryStatistics {
+  files: string[];
+  layout: "paired" | "interleaved" | "single";
+  /** The quality offset, or `null` for FASTA. */
+  phred: 33 | 64 | null;
+  reads: number;
+  bases: number;
+}
+
+export interface Trimmed {
+  reads: number;
+  bases: number;
+}
+
+export interface TrimStatistics {
+  adapter: Trimmed;
+  polyG: Trimmed;
+  /** Tails that the instrument marked as unusable. */
+  quality: Trimmed;
+  /** N and the other IUPAC letters. */
+  ambiguous: Trimmed;
+}
+
+export interface ReadStore {
+  batches: ReadBatch[];
+  libraries: LibraryStatistics[];
+  trimmed: TrimStatistics;
+  /** The count of reads for each length after trimming. The last entry takes all longer ones. */
+  lengths: Float64Array;
+  /** The bases that are left after trimming. */
+  bases: number;
+}

@@ -1,0 +1,15 @@
+// Numbers as people read them, the same in every locale.
+
+const UNITS = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB"];
+
+/** `1536` gives `1.5 KiB`. */
+export function formatBytes(bytes: number): string {
+  let unit = 0;
+  for (; bytes >= 1024 && unit < UNITS.length - 1; unit++) bytes /= 1024;
+  return `${bytes.toFixed(unit > 0 && bytes < 100 ? 1 : 0)} ${UNITS[unit]}`;
+}
+
+/** `4641652` gives `4,641,652`. `Intl` would do it too, after loading its tables for 15 ms. */
+export function formatCount(count: number): string {
+  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
+}

@@ -1,0 +1,21 @@
+import assert from "node:assert/strict";
+import { Heap } from "../../lib/parallel/heap.ts";
+
+Deno.test("freed neighbours merge, and come back zeroed on request", () => {
+  const heap = Heap.create(1 << 20);
+  const regions = [0, 1, 2, 3].map(() => heap.allocate(1024));
+  heap.bytes.fill(9, regions[0], regions[3] + 1024);
+  for (const at of [0, 2, 1]) heap.free(regions[at], 1024);
+  const used = heap.used;
+  assert.equal(heap.allocateZeroed(3072), regions[0]);
+  assert.equal(heap.used, used);
+  assert.deepEqual([...new Set(heap.bytes.subarray(regions[0], regions[3]))], [0]);
+  assert.equal(heap.bytes[regions[3]], 9);
+});
+
+Deno.test("a full heap gives exit code 104 and the size needed", () => {
+  assert.throws(() => Heap.create(1 << 20).allocate(5 << 20), {
+    exitCode: 104,
+    message: /at least 5\.1 MiB/,
+  });
+});

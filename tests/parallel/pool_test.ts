@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { createBarrier } from "../../lib/parallel/barrier.ts";
+import { Heap } from "../../lib/parallel/heap.ts";
+import { WorkerPool } from "../../lib/parallel/pool.ts";
+import { createQueue, queueProgress } from "../../lib/parallel/queue.ts";
+
+const start = (threads) =>
+  WorkerPool.start(new URL("./sample_worker.ts", import.meta.url), threads);
+
+Deno.test("every worker runs the task, and results come in thread order", async () => {
+  using pool = await start(3);
+  assert.deepEqual(await pool.run("identify", "x"), [["x", 0, 3], ["x", 1, 3], ["x", 2, 3]]);
+});
+
+Deno.test("a queue hands out each item once", async () => {
+  using pool = await start(3);
+  const queue = createQueue(10_007, 13);
+  const marks = new Int32Array(new SharedArrayBuffer(4 * 10_020));
+  await pool.run("mark", { queue, marks });
+  assert.deepEqual([...marks], Array.from(marks, (_, item) => item < 10_007 ? 1 : 0));
+  assert.equal(queueProgress(queue), 1);
+});
+
+Deno.test("threads that allocate together get separate regions", async () => {
+  using pool = await start(3);
+  const { memory } = Heap.create(1 << 22);
+  const addresses = (await pool.run("allocate", { memory, count: 5000 })).flat();
+  addresses.sort((a, b) => a - b);
+  assert.ok(addresses.every((address, at) => at === 0 || address - addresses[at - 1] >= 100));
+});
+
+Deno.test("a report listener that throws fails the task", async () => {
+  using pool = await start(2);
+  const listener = (value) => assert.fail(`heard ${value}`);
+  await assert.rejects(pool.run("report", 7, listener), /heard 7/);
+});
+
+for (const fault of ["throws", "closes", "exits", "throwsLater", "rejectsInput"]) {
+  Deno.test(`a worker that ${fault} ends the task while the others sleep`, async () => {
+    using pool = await start(3);
+    const expected = fault === "rejectsInput"
+      ? { exitCode: 3, message: "reads.fq, line 4: broken" }
+      : { exitCode: 70, message: /^Worker 1 failed/ };
+    await assert.rejects(pool.run("fail", { fault, barrier: createBarrier() }), expected);
+    await assert.rejects(pool.run("identify", 0), expected);
+  });
+}
+
+Deno.test("a worker module that cannot load fails the start", async () => {
+  await assert.rejects(WorkerPool.start(new URL("./absent.ts", import.meta.url), 2), {
+    exitCode: 70,
+  });
+});

@@ -1,0 +1,37 @@
+import { inputError } from "../../lib/errors.ts";
+import { awaitBarrier } from "../../lib/parallel/barrier.ts";
+import { Heap } from "../../lib/parallel/heap.ts";
+import { drain } from "../../lib/parallel/queue.ts";
+import { serve } from "../../lib/parallel/serve.ts";
+
+const FAULTS = {
+  throws() {
+    throw new Error("broken");
+  },
+  rejectsInput() {
+    throw inputError("reads.fq, line 4: broken");
+  },
+  closes: () => self.close(),
+  exits: () => Deno.exit(0),
+  throwsLater() {
+    setTimeout(() => FAULTS.throws());
+  },
+};
+
+serve({
+  identify: (input, thread) => [input, thread.index, thread.count],
+  mark: ({ queue, marks }) =>
+    drain(queue, (from, to) => {
+      for (let item = from; item < to; item++) Atomics.add(marks, item, 1);
+    }),
+  allocate({ memory, count }) {
+    const heap = new Heap(memory);
+    return Array.from({ length: count }, () => heap.allocate(100));
+  },
+  report: (value, thread) => thread.report(value),
+  fail({ fault, barrier }, thread) {
+    if (thread.index !== 1) return awaitBarrier(barrier, thread.count);
+    FAULTS[fault]();
+    return new Promise(() => {});
+  },
+});
