@@ -1,0 +1,220 @@
+// The one table of commands and flags, from which parsing, help and completions all come.
+
+import { FOLDER, INPUT_FILE, integer, oneOf, OUTPUT_FILE, SIZE, type ValueType } from "./values.ts";
+
+/** What a command line says. A flag that the command does not take has its default. */
+export interface Options {
+  /** The words after the command that belong to no flag. `-` is standard input. */
+  operands: string[];
+  geneLength: number;
+  segmentLength: number;
+  segmentCount: number;
+  seed: number;
+  engine: "fast" | "seq" | "lock" | "stm";
+  json: boolean;
+  geneFile?: string;
+  firstMates: string[];
+  secondMates: string[];
+  outputFile?: string;
+  outputFolder?: string;
+  /** The default depends on the command. */
+  threads?: number;
+  minOverlap?: number;
+  /** In bytes. */
+  memory?: number;
+  minLength: number;
+  phred?: 33 | 64;
+  force: boolean;
+  quiet: boolean;
+  help: boolean;
+  version: boolean;
+}
+
+export type FlagKey = Exclude<keyof Options, "operands">;
+
+export interface Flag {
+  /** Every spelling, the short one first. */
+  names: string[];
+  /** Absent for a switch, which is off by default. */
+  value?: ValueType<unknown>;
+  /** An array makes the flag repeatable. */
+  default?: number | string | [];
+  help: string;
+}
+
+export const FLAGS: Record<FlagKey, Flag> = {
+  geneLength: { names: ["-g"], value: integer(1), default: 16384, help: "Gene length" },
+  segmentLength: { names: ["-s"], value: integer(2), default: 64, help: "Segment length" },
+  segmentCount: {
+    names: ["-n"],
+    value: integer(0),
+    default: 4194304,
+    help: "Least number of segments",
+  },
+  seed: {
+    names: ["--seed"],
+    value: integer(0, 2 ** 32 - 1),
+    default: 0,
+    help: "Seed of the random generator",
+  },
+  engine: {
+    names: ["--engine"],
+    value: oneOf("fast", "seq", "lock", "stm"),
+    default: "fast",
+    help: "The tuned sequencer, or a flavour of STAMP's algorithm",
+  },
+  json: { names: ["--json"], help: "Print one JSON object instead of STAMP's lines" },
+  geneFile: { names: ["--gene"], value: OUTPUT_FILE, help: "Also write the gene to this file" },
+  firstMates: {
+    names: ["-1"],
+    value: INPUT_FILE,
+    default: [],
+    help: "First mates of a paired library; repeat for more libraries",
+  },
+  secondMates: {
+    names: ["-2"],
+    value: INPUT_FILE,
+    default: [],
+    help: "Second mates, one file for each -1",
+  },
+  outputFile: {
+    names: ["-o", "--output"],
+    value: OUTPUT_FILE,
+    help: "Write to this file instead of standard output",
+  },
+  outputFolder: { names: ["-o", "--output"], value: FOLDER, help: "Folder for the results" },
+  threads: {
+    names: ["-t", "--threads"],
+    value: integer(1, 1024),
+    help: "Threads (default: 1 for the benchmark, else every usable core)",
+  },
+  minOverlap: {
+    names: ["--min-overlap"],
+    value: integer(1),
+    help: "Join only overlaps this long, and write a record for each chain",
+  },
+  memory: {
+    names: ["--memory"],
+    value: SIZE,
+    help: "Most memory to use, such as 400M or 8G (default: what the machine or job allows)",
+  },
+  minLength: {
+    names: ["--min-length"],
+    value: integer(0),
+    default: 200,
+    help: "Leave out shorter contigs",
+  },
+  phred: { names: ["--phred"], value: oneOf(33, 64), help: "Quality offset (default: detected)" },
+  force: { names: ["--force"], help: "Replace a finished result in the folder" },
+  quiet: { names: ["-q", "--quiet"], help: "Print only warnings and errors" },
+  help: { names: ["-h", "--help"], help: "Show this help" },
+  version: { names: ["-V", "--version"], help: "Show the version" },
+};
+
+export const SHELLS = ["bash", "zsh", "fish"] as const;
+
+/** `benchmark` is what runs when no command is named. */
+export type CommandName =
+  | "benchmark"
+  | "assemble"
+  | "sequence"
+  | "generate"
+  | "completions"
+  | "help";
+
+export interface Command {
+  summary: string;
+  usage: string;
+  flags: FlagKey[];
+  /** What the bare words after the command are: input files, or one of some words. */
+  operands?: "files" | readonly string[];
+  /** Pairs of a purpose and the arguments that serve it. */
+  examples: [string, string][];
+}
+
+const WORKLOAD: FlagKey[] = ["geneLength", "segmentLength", "segmentCount", "seed"];
+
+export const COMMANDS: Record<CommandName, Command> = {
+  benchmark: {
+    summary: "Run the STAMP genome benchmark",
+    usage: "[-g N] [-s N] [-n N] [-t N] [--seed N] [--engine NAME] [--json]",
+    flags: [...WORKLOAD, "threads", "engine", "json"],
+    examples: [
+      ["STAMP's large workload, on 8 threads", "-g16384 -s64 -n16777216 -t8"],
+      ["STAMP's own algorithm on transactional memory, as JSON", "--engine stm -t 2 --json"],
+    ],
+  },
+  assemble: {
+    summary: "Assemble short reads into contigs",
+    usage: "assemble [-1 R1 -2 R2]... [FILE...] -o DIR [options]",
+    flags: [
+      "firstMates",
+      "secondMates",
+      "outputFolder",
+      "threads",
+      "memory",
+      "minLength",
+      "phred",
+      "force",
+      "quiet",
+    ],
+    operands: "files",
+    examples: [
+      ["Contigs and a report from paired reads", "assemble -1 r1.fq.gz -2 r2.fq.gz -o result"],
+      ["Single-end or interleaved reads, in 2 GiB", "assemble reads.fq.gz -o result --memory 2G"],
+      ["Reads from standard input", "assemble - -o result < reads.fq"],
+    ],
+  },
+  sequence: {
+    summary: "Join exact segments of one strand into a short superstring",
+    usage: "sequence FILE... [-o FILE] [-t N] [--min-overlap N]",
+    flags: ["outputFile", "threads", "minOverlap", "quiet"],
+    operands: "files",
+    examples: [
+      ["One sequence from segments, one a line", "sequence segments.txt -o joined.fasta"],
+      ["A record for each chain of long overlaps", "sequence --min-overlap 30 tiles.fasta.gz"],
+    ],
+  },
+  generate: {
+    summary: "Print the benchmark's segments, one a line",
+    usage: "generate [-g N] [-s N] [-n N] [--seed N] [--gene FILE]",
+    flags: [...WORKLOAD, "geneFile"],
+    examples: [
+      [
+        "Keep a workload and its gene",
+        "generate -g256 -s16 -n16384 --gene gene.txt > segments.txt",
+      ],
+      ["Rebuild a gene through a pipe", "generate -g512 -s32 -n32768 | genome sequence -"],
+    ],
+  },
+  completions: {
+    summary: "Print the completion script for a shell",
+    usage: `completions ${SHELLS.join("|")}`,
+    flags: [],
+    operands: SHELLS,
+    examples: [
+      ["Install them for fish", "completions fish > ~/.config/fish/completions/genome.fish"],
+    ],
+  },
+  help: {
+    summary: "Show the flags and examples of a command",
+    usage: "help [COMMAND]",
+    flags: [],
+    operands: ["assemble", "sequence", "generate", "completions"],
+    examples: [["Learn about assembly", "help assemble"]],
+  },
+};
+
+/** The commands that are typed by name. */
+export const NAMED_COMMANDS = (Object.keys(COMMANDS) as CommandName[])
+  .filter((name) => name !== "benchmark");
+
+/** The flags of a command, with the two that every command takes. */
+export function flagsOf(command: CommandName): FlagKey[] {
+  return [...COMMANDS[command].flags, "help", "version"];
+}
+
+/** A command as it is typed: `genome assemble`, or plain `genome`. */
+export function invocationOf(command: CommandName): string {
+  return command === "benchmark" ? "genome" : `genome ${command}`;
+}

@@ -1,0 +1,135 @@
+// Turns the words of a command line into a command and its options.
+
+import { parseArgs } from "node:util";
+import { type GenomeError, usageError } from "../errors.ts";
+import {
+  type CommandName,
+  COMMANDS,
+  type FlagKey,
+  FLAGS,
+  flagsOf,
+  invocationOf,
+  NAMED_COMMANDS,
+  type Options,
+} from "./options.ts";
+import { suggest } from "./suggest.ts";
+import { INPUT_FILE, oneOf, type ValueType } from "./values.ts";
+
+/** A flag as it was typed, and the place of its word on the command line. */
+interface FlagToken {
+  rawName: string;
+  index: number;
+  value?: string;
+  inlineValue?: boolean;
+}
+
+/** A usage error that ends by pointing to the command's help. */
+export function misuse(command: CommandName, message: string): GenomeError {
+  return usageError(`${message}\nRun \`${invocationOf(command)} --help\` for usage and examples.`);
+}
+
+export function parseCommandLine(args: string[]): { command: CommandName; options: Options } {
+  const { flags, words } = tokenize(args);
+  const command = NAMED_COMMANDS.find((name) => name === words[0]) ?? "benchmark";
+  const options = defaultOptions();
+  // With help asked for, the rest of the line need not be right.
+  options.help = flags.some((flag) => FLAGS.help.names.includes(args[flag.index]));
+  if (options.help) return { command, options };
+
+  if (command === "benchmark" && words.length > 0) {
+    // The word may be the value of a mistyped flag before it, which is then the better complaint.
+    const before = flags.filter((flag) => flag.index < args.indexOf(words[0]));
+    for (const flag of before) applyFlag(command, options, flag, args[flag.index]);
+    throw misuse(command, `Unknown command "${words[0]}".${hint(words[0], NAMED_COMMANDS)}`);
+  }
+  for (const flag of flags) applyFlag(command, options, flag, args[flag.index]);
+  options.operands = parseOperands(command, words.slice(1));
+  return { command, options };
+}
+
+function tokenize(args: string[]): { flags: FlagToken[]; words: string[] } {
+  const options: Record<string, { type: "string" | "boolean"; short?: string }> = {};
+  for (const { names, value } of Object.values(FLAGS)) {
+    const type = value ? "string" : "boolean";
+    for (const name of names) {
+      if (name.startsWith("--")) options[name.slice(2)] = { type };
+      else options[name[1]] = { type, short: name[1] };
+    }
+  }
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  return { flags: tokens.filter((token) => token.kind === "option"), words: positionals };
+}
+
+function defaultOptions(): Options {
+  const entries = Object.entries(FLAGS).map((
+    [key, flag],
+  ) => [key, flag.value ? flag.default : false]);
+  return { ...Object.fromEntries(entries), operands: [] };
+}
+
+function findFlag(command: CommandName, name: string): FlagKey | undefined {
+  return flagsOf(command).find((key) => FLAGS[key].names.includes(name));
+}
+
+function applyFlag(command: CommandName, options: Options, token: FlagToken, word: string): void {
+  const key = findFlag(command, token.rawName);
+  if (!key) throw misuse(command, describeUnknownFlag(command, token.rawName, word));
+  const value = parseFlagValue(command, FLAGS[key].value, token);
+  const earlier = options[key];
+  Object.assign(options, { [key]: Array.isArray(earlier) ? [...earlier, value] : value });
+}
+
+function parseFlagValue(
+  command: CommandName,
+  type: ValueType<unknown> | undefined,
+  { rawName, value, inlineValue }: FlagToken,
+): unknown {
+  if (!type) {
+    if (value !== undefined) throw misuse(command, `${rawName} takes no value.`);
+    return true;
+  }
+  if (value === undefined || (!inlineValue && /^(--|-[a-z12]$)/i.test(value))) {
+    throw misuse(command, `${rawName} needs a value: ${type.expected}.`);
+  }
+  // `-threads 4` would otherwise be -t with the value "hreads", and `-output x` a folder "utput".
+  if (inlineValue && findFlag(command, `-${rawName}${value}`)) {
+    throw misuse(command, `Unknown flag ${rawName}${value}. Did you mean -${rawName}${value}?`);
+  }
+  return parseValue(command, rawName, type, value);
+}
+
+function parseValue<Value>(
+  command: CommandName,
+  subject: string,
+  type: ValueType<Value>,
+  text: string,
+): Value {
+  const value = type.parse(text);
+  if (value !== undefined) return value;
+  const meant = hint(text, type.choices?.map(String) ?? []);
+  throw misuse(command, `${subject} must be ${type.expected}, not "${text}".${meant}`);
+}
+
+function parseOperands(command: CommandName, words: string[]): string[] {
+  const { operands } = COMMANDS[command];
+  const most = operands === "files" ? Infinity : operands ? 1 : 0;
+  if (words.length > most) throw misuse(command, `Unexpected argument "${words[most]}".`);
+  const type = typeof operands === "object" ? oneOf(...operands) : INPUT_FILE;
+  return words.map((word) => parseValue(command, "The argument", type, word));
+}
+
+function describeUnknownFlag(command: CommandName, name: string, word: string): string {
+  const names = flagsOf(command).flatMap((key) => FLAGS[key].names);
+  // One dash before a long name, as in `-force`, reaches here as its first letter.
+  const whole = word.split("=")[0];
+  if (suggest(whole, names)) return `Unknown flag ${whole}.${hint(whole, names)}`;
+  const owners = (Object.keys(COMMANDS) as CommandName[]).filter((other) => findFlag(other, name));
+  if (owners.length === 0) return `Unknown flag ${name}.`;
+  const list = owners.map((owner) => `\`${invocationOf(owner)}\``).join(" and ");
+  return `\`${invocationOf(command)}\` does not take ${name}, which is a flag of ${list}.`;
+}
+
+function hint(typed: string, candidates: readonly string[]): string {
+  const meant = suggest(typed, candidates);
+  return meant ? ` Did you mean ${meant}?` : "";
+}

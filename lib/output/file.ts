@@ -1,0 +1,122 @@
+// Result files that appear whole or not at all, and never take the place of an input.
+
+import { dirname, join } from "node:path";
+import { usageError } from "../errors.ts";
+import { cannot, type Output, outputTo, standardOutput } from "./stream.ts";
+
+export function statOrNothing(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function removeIfPresent(path: string): void {
+  try {
+    Deno.removeSync(path);
+  } catch (error) {
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+  }
+}
+
+/** Throws if `path` is one of `inputs` under any name, or the file behind standard input. */
+export async function refuseInput(path: string, inputs: string[]): Promise<void> {
+  const target = statOrNothing(path);
+  if (!target?.isFile) return;
+  for (const input of inputs) {
+    const source = input === "-" ? (await import("node:fs")).fstatSync(0) : statOrNothing(input);
+    if (source?.dev !== target.dev || source.ino !== target.ino) continue;
+    const name = input === "-" ? "standard input" : `the input ${input}`;
+    throw usageError(`Cannot write ${path}: it is ${name}. Choose another place for the output.`);
+  }
+}
+
+/** A file that is written under a temporary name, from the first write on. */
+export class PendingFile implements Output, Disposable {
+  #file?: Deno.FsFile;
+
+  /** Errors give `path`. `temporary` must be on the same file system. */
+  constructor(readonly path: string, readonly temporary: string) {}
+
+  write(data: Uint8Array | string): void {
+    outputTo(this.#open(), this.path).write(data);
+  }
+
+  /** Ends the writing. Network file systems and quotas may report a full disk only now. */
+  async flush(): Promise<void> {
+    using file = this.#open();
+    this.#file = undefined;
+    await file.syncData().catch((error) => {
+      if (!["EINVAL", "ENOTSUP"].includes(error.code)) throw cannot(`write ${this.path}`, error);
+    });
+  }
+
+  /** Gives the flushed file its final name. */
+  publish(): void {
+    try {
+      Deno.renameSync(this.temporary, this.path);
+    } catch (error) {
+      throw cannot(`write ${this.path}`, error);
+    }
+  }
+
+  /** Throws now what the first write would throw after the work. */
+  probe(): void {
+    this.#open();
+    this[Symbol.dispose]();
+  }
+
+  /** Removes the file, unless it is published. */
+  [Symbol.dispose](): void {
+    this.#file?.close();
+    this.#file = undefined;
+    if (statOrNothing(this.temporary)) removeIfPresent(this.temporary);
+  }
+
+  #open(): Deno.FsFile {
+    try {
+      return this.#file ??= Deno.openSync(this.temporary, { write: true, createNew: true });
+    } catch (error) {
+      throw cannot(`write ${this.path}`, error);
+    }
+  }
+}
+
+/**
+ * Runs `produce` with the output that `path` names: standard output for `-` or no path. A file is
+ * checked before `produce` starts, and appears only if it succeeds.
+ */
+export async function writeOutput<Result>(
+  path: string | undefined,
+  inputs: string[],
+  produce: (output: Output) => Result | Promise<Result>,
+): Promise<Result> {
+  if (path === undefined || path === "-") return produce(standardOutput);
+  await refuseInput(path, inputs);
+  const existing = statOrNothing(path);
+  if ((existing && !existing.isFile) || /^\/dev\/fd\/|\/$/.test(path)) {
+    using device = openDevice(path);
+    return await produce(outputTo(device, path));
+  }
+  const target = existing && Deno.lstatSync(path).isSymlink ? Deno.realPathSync(path) : path;
+  const temporary = join(dirname(target), `.genome-${crypto.randomUUID()}.partial`);
+  using file = new PendingFile(target, temporary);
+  file.probe();
+  const result = await produce(file);
+  await file.flush();
+  if (existing?.mode && Deno.build.os !== "windows") {
+    await Deno.chmod(temporary, existing.mode & 0o777).catch(() => {});
+  }
+  file.publish();
+  return result;
+}
+
+/** A pipe, or a device such as /dev/null, is written in place: a rename would replace it. */
+function openDevice(path: string): Deno.FsFile {
+  try {
+    return Deno.openSync(path, { write: true });
+  } catch (error) {
+    throw cannot(`write ${path}`, error);
+  }
+}

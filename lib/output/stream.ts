@@ -1,0 +1,55 @@
+// Blocking writes to standard output and to open files, with failures that name their cause.
+
+import { type GenomeError, outputError } from "../errors.ts";
+
+/** Somewhere to put a result. Writes are not buffered, so pass large pieces. */
+export interface Output {
+  /** Returns once all of `data` is written, so the caller may reuse it. */
+  write(data: Uint8Array | string): void;
+}
+
+/** The reader of a pipe has gone, as `head` does. The command then ends quietly. */
+export class ClosedPipe extends Error {}
+
+interface Sink {
+  writeSync(data: Uint8Array): number;
+}
+
+export function writeAll(sink: Sink, data: Uint8Array | string): void {
+  let bytes = typeof data === "string" ? new TextEncoder().encode(data) : data;
+  while (bytes.length > 0) {
+    try {
+      bytes = bytes.subarray(sink.writeSync(bytes));
+    } catch (error) {
+      // Another program may have made a pipe that it shares with this one non-blocking.
+      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** `action` completes "Cannot …", and the system's words for the cause follow it. */
+export function cannot(action: string, error: unknown): GenomeError {
+  const message = error instanceof Error ? error.message : String(error);
+  const cause = error instanceof Deno.errors.NotCapable
+    ? "Deno keeps /dev, /proc and /sys from programs that lack any permission"
+    : message.replace(/ \(os error \d+\).*/s, "");
+  return outputError(`Cannot ${action}: ${cause}`);
+}
+
+/** `name` is what an error calls the sink. */
+export function outputTo(sink: Sink, name: string): Output {
+  return {
+    write(data) {
+      try {
+        writeAll(sink, data);
+      } catch (error) {
+        throw error instanceof Deno.errors.BrokenPipe
+          ? new ClosedPipe()
+          : cannot(`write ${name}`, error);
+      }
+    },
+  };
+}
+
+export const standardOutput: Output = outputTo(Deno.stdout, "to standard output");

@@ -1,0 +1,29 @@
+// Runs a command, and turns its errors into exit codes.
+
+import { runCommand } from "./lib/cli/dispatch.ts";
+import { printLog } from "./lib/cli/terminal.ts";
+import { EXIT, GenomeError } from "./lib/errors.ts";
+import { ClosedPipe } from "./lib/output/stream.ts";
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof ClosedPipe) return EXIT.success;
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof GenomeError) {
+    printLog(`genome: ${message}`);
+    return error.exitCode;
+  }
+  if (error instanceof RangeError && /allocat/i.test(message)) {
+    printLog(`genome: Not enough memory: ${message}`);
+    return EXIT.memory;
+  }
+  printLog(`genome: Internal error: ${message}`);
+  if (error instanceof Error && Deno.env.has("GENOME_DEBUG")) printLog(error.stack ?? "");
+  else printLog("This is a bug. Set GENOME_DEBUG=1 to get a trace for your report.");
+  return EXIT.internal;
+}
+
+// Left to Deno, these would exit with 1, which here means a finished run without a result.
+addEventListener("error", (event) => Deno.exit(exitCodeOf(event.error)));
+addEventListener("unhandledrejection", (event) => Deno.exit(exitCodeOf(event.reason)));
+
+Deno.exit(await runCommand(Deno.args).catch(exitCodeOf));
