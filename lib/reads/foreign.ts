@@ -1,0 +1,48 @@
+// Recognises what people give by mistake, to say what it is and what to do.
+
+const FROM_ALIGNMENTS = "convert it with `samtools fastq`";
+const UNPACK = "unpack it, and give the files inside";
+
+/** Patterns over the first bytes as Latin-1, what each looks like, and the remedy. */
+const SIGNS: [RegExp, string, string?][] = [
+  // deno-lint-ignore no-control-regex
+  [/^BAM\x01/, "BAM", FROM_ALIGNMENTS],
+  [/^CRAM[^A-Za-z\r\n]/, "CRAM", FROM_ALIGNMENTS],
+  [/^@(HD|SQ|RG|PG)\t[A-Z]{2}:|^@CO\t/, "SAM", FROM_ALIGNMENTS],
+  [/^[^@>\t\n][^\t\n]*\t\d+\t[^\t\n]+\t\d+\t\d+\t[\d*]/, "SAM", FROM_ALIGNMENTS],
+  [/^NCBI\.sra/, "an SRA archive", "convert it with `fasterq-dump`"],
+  // deno-lint-ignore no-control-regex
+  [/^PK\x03\x04/, "a zip archive or an office document", UNPACK],
+  [/^[^\0]{1,99}\0[^]{157,255}ustar/, "a tar archive", UNPACK],
+  [/^(7z\xbc\xaf|Rar!)/, "a 7-Zip or RAR archive", UNPACK],
+  [/^(\x89HDF|\x8bPOD)/, "raw nanopore signal (FAST5 or POD5)"],
+  [/^\s*<(!doctype html|html|head|body|!--)/i, "HTML", "a download may have saved an error page"],
+  [/^\s*<[?!A-Za-z]/, "XML or HTML", "a download may have saved an error page"],
+  [/^\s*[{[]\s*["{]/, "JSON", "a download may have saved an error message"],
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer", "fetch the file with `git lfs pull`"],
+  [/^%PDF/, "a PDF document"],
+  [/^\{\\rtf/, "rich text (RTF)", "save it as plain text"],
+  [/^LOCUS {2}/, "a GenBank record"],
+  [/^##fileformat=VCF/, "VCF"],
+  [/^##gff-version/, "GFF"],
+  // deno-lint-ignore no-control-regex
+  [/^[^@>\n][^\n]*[\0-\x08]|^[\0-\x08]/, "binary data"],
+];
+
+/** Why text that begins with `head` is not read, if it is of a known other kind. */
+export function describeForeign(head: Uint8Array): string | undefined {
+  const text = String.fromCharCode(...head);
+  const sign = SIGNS.find(([pattern]) => pattern.test(text));
+  if (!sign) return undefined;
+  const [, kind, remedy] = sign;
+  return `this looks like ${kind}, not FASTQ or FASTA${remedy ? `: ${remedy}` : ""}`;
+}
+
+/** Six of the twenty amino acids are no IUPAC letter; they make up a third of a protein. */
+export function looksLikeProtein(line: Uint8Array): boolean {
+  const text = String.fromCharCode(...line.subarray(0, 1000));
+  const telltales = text.match(/[EFILPQ]/gi)?.length ?? 0;
+  const bases = text.match(/[ACGTN]/gi)?.length ?? 0;
+  return /^[A-Z*]+$/i.test(text) && telltales >= Math.max(2, text.length / 10) &&
+    bases < text.length * 0.7;
+}

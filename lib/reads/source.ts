@@ -1,0 +1,89 @@
+// The raw bytes of a file, a pipe or standard input.
+
+import { type GenomeError, inputError } from "../errors.ts";
+
+/** A stream of bytes. Each chunk is valid only until the next one is asked for. */
+export type Chunks = AsyncIterableIterator<Uint8Array>;
+
+/** zlib is a sixth slower with 64 KiB, and no faster with 1 MiB. */
+export const CHUNK_BYTES = 256 * 1024;
+
+/** Deno opens the last two only with every permission granted. */
+const STANDARD_INPUT = ["-", "/dev/stdin", "/dev/fd/0"];
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EACCES: "permission denied",
+  EISDIR: "it is a folder, not a file",
+};
+
+/** What is known of an input before it is opened. */
+export interface SourceInfo {
+  /** Unknown for pipes and standard input, which can be read only once. */
+  size: number | undefined;
+  /** The same for two paths to one file. */
+  identity: string;
+}
+
+/** A user's text with its control characters spelled out, so that it cannot steer a terminal. */
+export function printable(text: string): string {
+  // deno-lint-ignore no-control-regex
+  return text.replace(/[\x00-\x1f\x7f-\x9f]/g, (control: string): string => {
+    return `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  });
+}
+
+/** How messages name an input. */
+export function sourceName(path: string): string {
+  return path === "-" ? "standard input" : printable(path);
+}
+
+/** A fault of an input as a whole. */
+export function sourceError(path: string, reason: string, cause?: Error): GenomeError {
+  return Object.assign(inputError(`${sourceName(path)}: ${reason}`), { cause });
+}
+
+export function inspectSource(path: string): SourceInfo {
+  if (STANDARD_INPUT.includes(path)) return { size: undefined, identity: "-" };
+  let info: Deno.FileInfo;
+  try {
+    info = Deno.statSync(path);
+  } catch (error) {
+    // Deno may open the pipe of a shell's `<(...)`, but not look at it.
+    if (path.startsWith("/dev/fd/")) return { size: undefined, identity: path };
+    throw unreadable(path, error);
+  }
+  if (info.isDirectory) throw sourceError(path, CAUSES.EISDIR);
+  const identity = info.ino ? `${info.dev}:${info.ino}` : path;
+  return { size: info.isFile ? info.size : undefined, identity };
+}
+
+/** Reads an input to its end. Waiting on a pipe never blocks the thread, which may read others. */
+export async function* readSource(path: string): Chunks {
+  const regular = inspectSource(path).size !== undefined;
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  try {
+    using file = STANDARD_INPUT.includes(path)
+      ? undefined
+      : regular
+      ? Deno.openSync(path)
+      : await Deno.open(path);
+    const reader = file ?? Deno.stdin;
+    for (;;) {
+      const count = regular ? reader.readSync(buffer) : await reader.read(buffer);
+      if (count === null) return;
+      yield buffer.subarray(0, count);
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+}
+
+function unreadable(path: string, error: unknown): GenomeError {
+  if (error instanceof Deno.errors.NotCapable) {
+    return sourceError(path, "Deno may not open this path: pipe the file in, and give - instead");
+  }
+  const { code = "", message } = error as Error & { code?: string };
+  return sourceError(path, CAUSES[code] ?? `cannot be read (${printable(message)})`);
+}

@@ -1,0 +1,127 @@
+// Turns an input's bytes into plain text, whatever its compression, encoding and line ends.
+
+import { formatBytes } from "../units.ts";
+import { ArchiveDamage } from "./archives/damage.ts";
+import { type ArchiveFormat, archiveFormat, MAGIC_BYTES } from "./archives/formats.ts";
+import { ByteReader, hasMagic } from "./byte_reader.ts";
+import { describeForeign } from "./foreign.ts";
+import { FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_NESTING } from "./limits.ts";
+import { CHUNK_BYTES, type Chunks, sourceError } from "./source.ts";
+
+/** The kind of a text is judged by this much of it. */
+const HEAD_BYTES = 4096;
+
+/** How far to read on after a fault in the text, to see if a damaged archive is its cause. */
+const DAMAGE_SEARCH_BYTES = 256 * 1024 * 1024;
+
+const [LF, CR] = [10, 13];
+
+/** The text of one input, in chunks of at most `CHUNK_BYTES`. */
+export class TextInput {
+  /** The bytes that were taken from the input, before decompression. */
+  consumed = 0;
+  readonly #path: string;
+  readonly #raw: Chunks;
+  /** The decoders, outermost first. */
+  readonly #layers: Chunks[] = [];
+  /** The outermost decoder, if it hands out text before it has checked it. */
+  #unchecked?: Chunks;
+
+  constructor(path: string, raw: Chunks) {
+    this.#path = path;
+    this.#raw = raw;
+  }
+
+  /** Passes all the text to `consume`, and closes the input. */
+  async read(consume: (chunk: Uint8Array) => void): Promise<void> {
+    try {
+      for await (const chunk of await this.#open()) {
+        for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
+          consume(chunk.subarray(at, at + CHUNK_BYTES));
+        }
+      }
+    } catch (error) {
+      throw await this.#findDamage() ?? error;
+    } finally {
+      for (const layer of [...this.#layers, this.#raw]) await layer.return?.();
+    }
+  }
+
+  async #open(): Promise<Chunks> {
+    let reader = new ByteReader(this.#counted());
+    for (let format; (format = archiveFormat(await reader.peek(MAGIC_BYTES)));) {
+      if (this.#layers.length === MAX_NESTING) {
+        throw sourceError(this.#path, `it is compressed more than ${MAX_NESTING} times over`);
+      }
+      const layer = this.#decompress(format, reader);
+      if (this.#layers.push(layer) === 1 && format.name !== "bzip2") this.#unchecked = layer;
+      reader = new ByteReader(layer);
+    }
+    const encoding = wideEncoding(await reader.peek(4));
+    if (encoding) reader = new ByteReader(transcode(reader.rest(), encoding));
+    if (hasMagic(await reader.peek(3), "\xef\xbb\xbf")) reader.skip(3);
+    const head = (await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
+    const foreign = describeForeign(head);
+    if (foreign) throw sourceError(this.#path, foreign);
+    const endsLinesWithCr = head.subarray(0, -1).includes(CR) && !head.includes(LF);
+    return endsLinesWithCr ? replaceCr(reader.rest()) : reader.rest();
+  }
+
+  async *#counted(): Chunks {
+    for await (const chunk of this.#raw) {
+      this.consumed += chunk.length;
+      yield chunk;
+    }
+  }
+
+  async *#decompress(format: ArchiveFormat, reader: ByteReader): Chunks {
+    const decode = await format.load();
+    let bytes = 0;
+    try {
+      for await (const chunk of decode(reader)) {
+        bytes += chunk.length;
+        if (bytes > Math.max(FREE_EXPANSION_BYTES, MAX_EXPANSION * this.consumed)) {
+          throw sourceError(
+            this.#path,
+            `the ${format.name} data expand past the limit of ${MAX_EXPANSION} times their size, ` +
+              `which reads do not: if the file is sound, decompress it first`,
+          );
+        }
+        yield chunk;
+      }
+    } catch (error) {
+      if (!(error instanceof ArchiveDamage)) throw error;
+      const place = bytes > 0 ? `after ${formatBytes(bytes)} of text, ` : "";
+      throw sourceError(this.#path, `${place}the ${format.name} data ${error.message}`, error);
+    }
+  }
+
+  /** A damaged archive yields garbage long before its checksum tells. */
+  async #findDamage(): Promise<unknown> {
+    let bytes = 0;
+    try {
+      for await (const chunk of this.#unchecked ?? []) {
+        if ((bytes += chunk.length) > DAMAGE_SEARCH_BYTES) break;
+      }
+    } catch (error) {
+      if ((error as Error).cause instanceof ArchiveDamage) return error;
+    }
+  }
+}
+
+/** UTF-16 shows in its byte-order mark, or in the zero half of each ASCII letter. */
+function wideEncoding(head: Uint8Array): string | undefined {
+  const zeros = Array.from(head.subarray(0, 4), (byte) => byte === 0 ? "0" : "x").join("");
+  if (hasMagic(head, "\xff\xfe") || zeros === "x0x0") return "utf-16le";
+  if (hasMagic(head, "\xfe\xff") || zeros === "0x0x") return "utf-16be";
+}
+
+async function* transcode(chunks: Chunks, encoding: string): Chunks {
+  const [decoder, encoder] = [new TextDecoder(encoding), new TextEncoder()];
+  for await (const chunk of chunks) yield encoder.encode(decoder.decode(chunk, { stream: true }));
+  yield encoder.encode(decoder.decode());
+}
+
+async function* replaceCr(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield chunk.map((byte) => byte === CR ? LF : byte);
+}
