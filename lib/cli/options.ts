@@ -1,6 +1,16 @@
 // The one table of commands and flags, from which parsing, help and completions all come.
 
-import { FOLDER, INPUT_FILE, integer, oneOf, OUTPUT_FILE, SIZE, type ValueType } from "./values.ts";
+import {
+  FOLDER,
+  INPUT_FILE,
+  integer,
+  NAME,
+  oneOf,
+  orModule,
+  OUTPUT_FILE,
+  SIZE,
+  type ValueType,
+} from "./values.ts";
 
 /** What a command line says. A flag that the command does not take has its default. */
 export interface Options {
@@ -10,7 +20,8 @@ export interface Options {
   segmentLength: number;
   segmentCount: number;
   seed: number;
-  engine: "fast" | "seq" | "lock" | "stm";
+  /** A built-in engine, or the file of a module that exports a scheme. */
+  engine: "fast" | "seq" | "lock" | "stm" | URL;
   json: boolean;
   geneFile?: string;
   firstMates: string[];
@@ -24,6 +35,7 @@ export interface Options {
   memory?: number;
   minLength: number;
   phred?: 33 | 64;
+  sample?: string;
   force: boolean;
   quiet: boolean;
   help: boolean;
@@ -59,9 +71,9 @@ export const FLAGS: Record<FlagKey, Flag> = {
   },
   engine: {
     names: ["--engine"],
-    value: oneOf("fast", "seq", "lock", "stm"),
+    value: orModule(oneOf("fast", "seq", "lock", "stm")),
     default: "fast",
-    help: "The tuned sequencer, or a flavour of STAMP's algorithm",
+    help: "The tuned sequencer, or STAMP's algorithm on a built-in scheme or on your own module",
   },
   json: { names: ["--json"], help: "Print one JSON object instead of STAMP's lines" },
   geneFile: { names: ["--gene"], value: OUTPUT_FILE, help: "Also write the gene to this file" },
@@ -105,6 +117,11 @@ export const FLAGS: Record<FlagKey, Flag> = {
     help: "Leave out shorter contigs",
   },
   phred: { names: ["--phred"], value: oneOf(33, 64), help: "Quality offset (default: detected)" },
+  sample: {
+    names: ["--sample"],
+    value: NAME,
+    help: "Name in the report and in MultiQC (default: the name of the folder)",
+  },
   force: { names: ["--force"], help: "Replace a finished result in the folder" },
   quiet: { names: ["-q", "--quiet"], help: "Print only warnings and errors" },
   help: { names: ["-h", "--help"], help: "Show this help" },
@@ -155,6 +172,7 @@ export const COMMANDS: Record<CommandName, Command> = {
       "memory",
       "minLength",
       "phred",
+      "sample",
       "force",
       "quiet",
     ],

@@ -1,5 +1,7 @@
 // The kinds of value that a flag can take.
 
+import { pathToFileURL } from "node:url";
+
 /** How a flag's text becomes its value, and what help and completions say of it. */
 export interface ValueType<Value> {
   /** Stands for the value in help. */
@@ -32,6 +34,21 @@ export function oneOf<const Value extends string | number>(...choices: Value[]):
     parse: (text) => choices.find((choice) => String(choice) === text),
   };
 }
+
+/** Also takes the path of a JavaScript or TypeScript file. */
+export function orModule<Value>(type: ValueType<Value>): ValueType<Value | URL> {
+  return {
+    ...type,
+    expected: `${type.expected}, or the path of a .ts or .js module`,
+    parse: (text) => /\.m?[jt]s$/.test(text) ? pathToFileURL(text) : type.parse(text),
+  };
+}
+
+export const NAME: ValueType<string> = {
+  placeholder: "NAME",
+  expected: "some text",
+  parse: (text) => text || undefined,
+};
 
 /** Bytes, with suffixes that are powers of 1024, as in Slurm and Docker. */
 export const SIZE: ValueType<number> = {

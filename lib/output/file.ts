@@ -12,14 +12,6 @@ export function statOrNothing(path: string): Deno.FileInfo | undefined {
   }
 }
 
-export function removeIfPresent(path: string): void {
-  try {
-    Deno.removeSync(path);
-  } catch (error) {
-    if (!(error instanceof Deno.errors.NotFound)) throw error;
-  }
-}
-
 /** Throws if `path` is one of `inputs` under any name, or the file behind standard input. */
 export async function refuseInput(path: string, inputs: string[]): Promise<void> {
   const target = statOrNothing(path);
@@ -61,17 +53,25 @@ export class PendingFile implements Output, Disposable {
     }
   }
 
-  /** Throws now what the first write would throw after the work. */
+  /** Throws now what the first write would throw after the work, on a full disk too. */
   probe(): void {
-    this.#open();
-    this[Symbol.dispose]();
+    this.write("\n");
+    this.discard();
   }
 
   /** Removes the file, unless it is published. */
-  [Symbol.dispose](): void {
+  discard(): void {
     this.#file?.close();
     this.#file = undefined;
-    if (statOrNothing(this.temporary)) removeIfPresent(this.temporary);
+    try {
+      Deno.removeSync(this.temporary);
+    } catch {
+      // Usually there is none. One that cannot be removed fails the next write.
+    }
+  }
+
+  [Symbol.dispose](): void {
+    this.discard();
   }
 
   #open(): Deno.FsFile {

@@ -53,3 +53,17 @@ export function outputTo(sink: Sink, name: string): Output {
 }
 
 export const standardOutput: Output = outputTo(Deno.stdout, "to standard output");
+
+const BATCH_CHARACTERS = 1 << 18;
+
+/** Writes many small pieces of text in a few large writes, without holding all of them. */
+export function writePieces(output: Output, pieces: Iterable<string>): void {
+  let batch = "";
+  for (const piece of pieces) {
+    batch += piece;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    output.write(batch);
+    batch = "";
+  }
+  output.write(batch);
+}

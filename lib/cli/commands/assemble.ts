@@ -1,0 +1,64 @@
+// `genome assemble`: reads in, a folder of contigs, graph and report out.
+
+import { basename, join, resolve } from "node:path";
+import { assemble } from "../../assembler/assemble.ts";
+import type { Summary } from "../../assembler/result.ts";
+import { EXIT, GenomeError } from "../../errors.ts";
+import { ResultFolder } from "../../output/folder.ts";
+import { writeResults, WRITING_STAGE } from "../../output/results.ts";
+import { counted, formatDepth, judge } from "../../output/verdict.ts";
+import type { LibraryInput } from "../../reads/store.ts";
+import { formatBytes, formatCount } from "../../units.ts";
+import { createLog, formatSeconds, type Log } from "../log.ts";
+import type { Options } from "../options.ts";
+import { misuse } from "../parse.ts";
+import { onInterrupt } from "../signals.ts";
+
+export async function run(options: Options): Promise<void> {
+  const { outputFolder: path, threads, memory, minLength, phred } = options;
+  const libraries = librariesOf(options);
+  if (!path || path === "-") throw misuse("assemble", "Name a folder for the results with -o DIR.");
+  const inputs = libraries.flatMap((library) => Object.values(library));
+
+  using resources = new DisposableStack();
+  resources.use(onInterrupt(() => resources.dispose()));
+  const folder = resources.use(await ResultFolder.claim(path, inputs, options.force));
+  const log = resources.use(createLog(options.quiet));
+
+  const assembly = await assemble({ libraries, threads, memory, minLength, phred, progress: log });
+  log.stage(WRITING_STAGE);
+  const summary = await writeResults(folder, assembly, options.sample ?? basename(resolve(path)));
+  conclude(log, summary, path);
+}
+
+function librariesOf({ firstMates, secondMates, operands }: Options): LibraryInput[] {
+  if (firstMates.length !== secondMates.length) {
+    const counts = `${firstMates.length} of -1 and ${secondMates.length} of -2`;
+    throw misuse("assemble", `Each -1 needs its -2, but there are ${counts}.`);
+  }
+  if (firstMates.length + operands.length === 0) {
+    throw misuse("assemble", "Name the reads: -1 R1 -2 R2, a FILE, or - for standard input.");
+  }
+  return [
+    ...firstMates.map((first, index) => ({ first, second: secondMates[index] })),
+    ...operands.map((file) => ({ file })),
+  ];
+}
+
+function conclude(log: Log, summary: Summary, path: string): void {
+  const { contigs, length, n50, depth, circular } = summary.assembly;
+  const verdict = judge(summary);
+  const report = join(path, "report.html");
+  if (contigs === 0) {
+    const message = `No contig was assembled. ${verdict.findings[0].detail} See ${report}`;
+    throw new GenomeError(message, EXIT.noResult);
+  }
+  log.conclude(
+    `${counted(contigs, "contig")}${circular > 0 ? ` (${circular} circular)` : ""}, ` +
+      `total length ${formatCount(length)}, N50 ${formatCount(n50)}, depth ${formatDepth(depth)}`,
+    `Verdict: ${verdict.headline}`,
+    `Contigs: ${join(path, "contigs.fasta")}`,
+    `Report:  ${report}`,
+    `Time ${formatSeconds(summary.seconds)}, peak memory ${formatBytes(summary.peakMemoryBytes)}`,
+  );
+}

@@ -1,0 +1,47 @@
+// A lock on a file, which the system lets go when the process ends in any way.
+
+import { statOrNothing } from "./file.ts";
+
+/** Gives nothing if another process holds the lock. Disposal removes the file. */
+export function tryLock(path: string): Disposable | undefined {
+  for (;;) {
+    const file = openLockFile(path);
+    if (!acquire(file)) {
+      file.close();
+      return undefined;
+    }
+    // The last holder may have removed the file since it was opened, and a third made a new one.
+    if (statOrNothing(path)?.ino === file.statSync().ino) {
+      return { [Symbol.dispose]: () => release(path, file) };
+    }
+    file.close();
+  }
+}
+
+function openLockFile(path: string): Deno.FsFile {
+  try {
+    return Deno.openSync(path, { write: true, create: true });
+  } catch (error) {
+    // In a shared folder the file may be another user's. Only NFS needs it to be writable.
+    if (statOrNothing(path)?.isFile) return Deno.openSync(path);
+    throw error;
+  }
+}
+
+function acquire(file: Deno.FsFile): boolean {
+  try {
+    return file.tryLockSync(true);
+  } catch {
+    // Some cluster file systems have no locks, which is no reason to refuse every run.
+    return true;
+  }
+}
+
+function release(path: string, file: Deno.FsFile): void {
+  try {
+    Deno.removeSync(path);
+  } catch {
+    // A file that stays behind locks nothing.
+  }
+  file.close();
+}

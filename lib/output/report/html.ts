@@ -1,0 +1,24 @@
+// HTML in which every inserted value is text, unless it is itself such HTML.
+
+export class Html {
+  /** `source` is trusted as it is. */
+  constructor(readonly source: string) {}
+}
+
+type Insert = Html | string | number | Insert[];
+
+function render(insert: Insert): string {
+  if (insert instanceof Html) return insert.source;
+  if (Array.isArray(insert)) return insert.map(render).join("");
+  return String(insert).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The tag of a template. */
+export function markup(parts: TemplateStringsArray, ...inserts: Insert[]): Html {
+  return new Html(String.raw({ raw: parts }, ...inserts.map(render)));
+}
+
+/** JSON that cannot end the script element that holds it. */
+export function scriptJson(value: unknown): Html {
+  return new Html(JSON.stringify(value).replaceAll("<", "\\u003c"));
+}

@@ -1,0 +1,117 @@
+// report.html: one page that holds its own data, style and scripts.
+//
+// The plotting library is only copied into the page as text, and first runs in the browser.
+
+import plotScript from "uplot/dist/uPlot.iife.min.js" with { type: "text" };
+import plotStyle from "uplot/dist/uPlot.min.css" with { type: "text" };
+import type { Summary } from "../../assembler/result.ts";
+import { formatBytes, formatCount } from "../../units.ts";
+import { counted, judge } from "../verdict.ts";
+import drawScript from "./draw.js" with { type: "text" };
+import { Html, markup, scriptJson } from "./html.ts";
+import {
+  cumulativePlot,
+  depthPlot,
+  insertPlot,
+  MOST_DOTS,
+  type Plot,
+  spectrumPlot,
+} from "./plots.ts";
+import pageStyle from "./style.css" with { type: "text" };
+import {
+  cleaningTable,
+  contigTable,
+  keyFigures,
+  libraryTable,
+  MOST_ROWS,
+  stageTable,
+} from "./tables.ts";
+
+/** With this, the browser itself keeps the page off the network. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'";
+
+export function renderReport(summary: Summary, sample: string): string {
+  return markup`<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${sample} – assembly report</title>
+<style>${new Html(plotStyle + pageStyle)}</style>
+</head>
+<body>
+<header><h1><bdi>${sample}</bdi></h1><p>Assembly report by genome ${summary.version}</p></header>
+<main>
+${verdictSection(summary)}
+<section class="wide">${keyFigures(summary)}</section>
+${plotSections(summary)}
+${tableSections(summary)}
+</main>
+<footer><p>Plots by uPlot, under the MIT licence.</p></footer>
+<script>${new Html(plotScript)}</script>
+<script>${new Html(drawScript)}</script>
+</body>
+</html>
+`.source;
+}
+
+function verdictSection(summary: Summary): Html {
+  const { level, headline, findings } = judge(summary);
+  const items = findings.map(({ level, title, detail }) =>
+    markup`<li class="${level}"><strong>${title}.</strong> ${detail}</li>\n`
+  );
+  return markup`<section id="verdict" class="wide ${level}">
+<h2>${headline}</h2><ul>${items}</ul></section>`;
+}
+
+function plotSections(summary: Summary): Html[] {
+  const { k, genomeSize } = summary.estimates;
+  const size = genomeSize ? ` The peak suggests ${formatCount(genomeSize)} bases.` : "";
+  return [
+    plotSection("K-mer spectrum", spectrumPlot(summary), {
+      caption: `The ${k}-mers left of the cut-off are mostly errors.${size}`,
+      absent: "No read is long enough to hold a k-mer.",
+    }),
+    plotSection("Insert sizes", insertPlot(summary), {
+      caption: "Pairs resolve the repeats that are shorter than their inserts.",
+      absent: "The reads are single-end, or too few pairs lie on the graph.",
+    }),
+    plotSection("Cumulative contig length", cumulativePlot(summary), {
+      caption: "The steeper the start, the fewer contigs hold the genome.",
+      absent: "There are no contigs.",
+    }),
+    plotSection("Depth against GC", depthPlot(summary), {
+      caption: `A dot for ${longest(summary, MOST_DOTS)}. Plasmids and repeats lie higher.`,
+      absent: "There are no contigs.",
+    }),
+  ];
+}
+
+function plotSection(
+  title: string,
+  plot: Plot | undefined,
+  { caption, absent }: { caption: string; absent: string },
+): Html {
+  if (!plot) return markup`<section><h2>${title}</h2><p>${absent}</p></section>\n`;
+  return markup`<section><h2>${title}</h2><p>${caption}</p>
+<div class="plot"><script type="application/json">${scriptJson(plot)}</script></div></section>\n`;
+}
+
+function longest({ contigs }: Summary, most: number): string {
+  return contigs.length > most ? `each of the ${formatCount(most)} longest contigs` : "each contig";
+}
+
+function tableSections(summary: Summary): Html {
+  const { seconds, settings, peakMemoryBytes, contigs } = summary;
+  const listing = contigs.length === 0
+    ? markup`<p>There are no contigs.</p>`
+    : markup`<p>A row for ${longest(summary, MOST_ROWS)}. summary.json lists all of them.</p>
+${contigTable(summary)}`;
+  const cost = `${seconds.toFixed(2)} s in all on ${counted(settings.threads, "thread")}, ` +
+    `with a peak memory of ${formatBytes(peakMemoryBytes)}.`;
+  return markup`<section id="contigs" class="wide"><h2>Contigs</h2>${listing}</section>
+<section id="stages"><h2>Stage times</h2><p>${cost}</p>${stageTable(summary)}</section>
+<section><h2>Trimming and cleaning</h2>${cleaningTable(summary)}</section>
+<section class="wide"><h2>Reads</h2>${libraryTable(summary)}</section>`;
+}

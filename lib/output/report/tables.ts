@@ -1,0 +1,93 @@
+// The tables of the report.
+
+import type { Summary } from "../../assembler/result.ts";
+import { formatCount } from "../../units.ts";
+import { formatDepth, formatPercent } from "../verdict.ts";
+import { type Html, markup } from "./html.ts";
+
+type Cell = Html | string;
+
+/** A browser takes seconds to lay out tens of thousands of rows. */
+export const MOST_ROWS = 500;
+
+function table(headings: string[], rows: Cell[][]): Html {
+  const head = headings.map((heading) => markup`<th>${heading}</th>`);
+  const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
+  return markup`<div class="scroll"><table>
+<thead><tr>${head}</tr></thead>
+<tbody>${body}</tbody></table></div>`;
+}
+
+export function keyFigures({ assembly, estimates }: Summary): Html {
+  const figures = {
+    "Contigs": formatCount(assembly.contigs),
+    "Total length": formatCount(assembly.length),
+    "N50": formatCount(assembly.n50),
+    "Longest": formatCount(assembly.longest),
+    "Depth": formatDepth(assembly.depth),
+    "GC": formatPercent(assembly.gc),
+    "Reads on graph": formatPercent(estimates.mappedReads),
+  };
+  const items = Object.entries(figures).map(([name, value]) =>
+    markup`<div><dt>${name}</dt><dd>${value}</dd></div>`
+  );
+  return markup`<dl>${items}</dl>`;
+}
+
+export function contigTable({ contigs }: Summary): Html {
+  const rows = contigs.slice(0, MOST_ROWS).map(({ name, length, depth, gc, circular }) => [
+    name,
+    formatCount(length),
+    formatDepth(depth),
+    formatPercent(gc),
+    circular ? "circular" : "linear",
+  ]);
+  return table(["Contig", "Length", "Depth", "GC", "Shape"], rows);
+}
+
+export function stageTable({ stages }: Summary): Html {
+  const longest = Math.max(...stages.map((stage) => stage.seconds), 0.001);
+  const rows = stages.map(({ name, seconds }) => [
+    name,
+    seconds.toFixed(3),
+    markup`<span class="bar" style="width:${formatPercent(seconds / longest)}"></span>`,
+  ]);
+  return table(["Stage", "Seconds", ""], rows);
+}
+
+export function libraryTable({ input, estimates }: Summary): Html {
+  const rows = input.libraries.map(({ files, layout, reads, bases }, index) => {
+    const sizes = estimates.insertSizes[index];
+    return [
+      markup`${files.map((file) => markup`<bdi class="name">${file}</bdi>`)}`,
+      String(index + 1),
+      layout,
+      formatCount(reads),
+      formatCount(bases),
+      sizes
+        ? `${formatCount(sizes.median)} ± ${formatCount(sizes.deviation)} ${sizes.orientation}`
+        : "–",
+    ];
+  });
+  return table(["Files", "Library", "Layout", "Reads", "Bases", "Insert size"], rows);
+}
+
+export function cleaningTable({ trimmed, dropped, assembly }: Summary): Html {
+  const counts = {
+    "Reads trimmed of adapter": trimmed.adapter.reads,
+    "Reads trimmed of poly-G": trimmed.polyG.reads,
+    "Reads trimmed for quality": trimmed.quality.reads,
+    "Reads split at N": trimmed.ambiguous.reads,
+    "Reads too short to use": dropped.shortReads,
+    "K-mers under the cut-off": dropped.rareKmers,
+    "Dead ends removed": dropped.tips,
+    "Weak branches removed": dropped.weakBranches,
+    "Minority alleles removed": dropped.variants,
+    "Gaps closed": assembly.gapsClosed,
+    "Repeats resolved": assembly.repeatsResolved,
+    "Bases corrected": assembly.basesCorrected,
+    "Short contigs left out": dropped.shortContigs,
+  };
+  const rows = Object.entries(counts).map(([name, count]) => [name, formatCount(count)]);
+  return table(["Step", "Count"], rows);
+}

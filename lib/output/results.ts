@@ -1,0 +1,56 @@
+// Writes the five files of an assembly.
+
+import type { Assembly, Summary } from "../assembler/result.ts";
+import { peakMemory } from "../parallel/machine.ts";
+import { fastaLines } from "./fasta.ts";
+import type { ResultFolder, ResultName } from "./folder.ts";
+import { gfaLines } from "./gfa.ts";
+import { multiqcContent } from "./multiqc.ts";
+import { writePieces } from "./stream.ts";
+
+export const WRITING_STAGE = "Writing results";
+
+/** Gives the summary as written, whose time and memory are those of the whole process. */
+export async function writeResults(
+  folder: ResultFolder,
+  { contigs, graph, summary: assembled }: Assembly,
+  sample: string,
+): Promise<Summary> {
+  const start = performance.now();
+  const flushes: Promise<void>[] = [];
+  // The disk takes one file while the next is being made.
+  const write = (name: ResultName, pieces: Iterable<string>): void => {
+    writePieces(folder.file(name), pieces);
+    const flushed = folder.file(name).flush();
+    flushed.catch(() => {});
+    flushes.push(flushed);
+  };
+
+  write("contigs.fasta", fastaLines(contigs));
+  write("graph.gfa", gfaLines(graph, contigs));
+  const { renderReport } = await import("./report/page.ts");
+  const summary = closeSummary(assembled, start);
+  write("report.html", [renderReport(summary, sample)]);
+  write("genome_mqc.json", [formatJson(multiqcContent(summary, sample))]);
+  write("summary.json", [formatJson(summary)]);
+  await Promise.all(flushes);
+  folder.publish();
+  return summary;
+}
+
+function closeSummary(summary: Summary, writingStart: number): Summary {
+  const now = performance.now();
+  const writing = { name: WRITING_STAGE, seconds: Math.round(now - writingStart) / 1000 };
+  return {
+    ...summary,
+    stages: [...summary.stages, writing],
+    seconds: Math.round(now) / 1000,
+    peakMemoryBytes: peakMemory(),
+  };
+}
+
+/** Indented, but with each array of numbers on one line. */
+function formatJson(value: object): string {
+  const text = JSON.stringify(value, null, 2);
+  return `${text.replace(/\[\n[\d\s,.e+-]+\]/g, (numbers) => numbers.replace(/\s+/g, ""))}\n`;
+}

@@ -1,0 +1,93 @@
+// A made-up assembly of any size, for the tests of the output files.
+
+const OVERLAP = 30;
+
+function randomBases(length, seed) {
+  const bases = new Uint8Array(length);
+  for (let at = 0; at < length; at++) {
+    seed = Math.imul(seed, 1664525) + 1013904223;
+    bases[at] = "ACGT".charCodeAt(seed >>> 30);
+  }
+  return new TextDecoder().decode(bases);
+}
+
+export function reverseComplement(sequence) {
+  return [...sequence].reverse().map((base) => "TGCA"["ACGT".indexOf(base)]).join("");
+}
+
+/** Each contig is two segments, the second on the other strand. The last contig is a circle. */
+export function sampleAssembly(lengths = [5000, 1600, 401]) {
+  const graph = { segments: [], links: [], overlap: OVERLAP };
+  const contigs = lengths.map((length, index) => {
+    const sequence = randomBases(length, index + 1);
+    const circular = index === lengths.length - 1;
+    const depth = circular ? 312.46 : 48.2 + index % 7;
+    const walk = circular ? sequence + sequence.slice(0, OVERLAP) : sequence;
+    const path = [{ segment: 2 * index, reverse: false }, {
+      segment: 2 * index + 1,
+      reverse: true,
+    }];
+    graph.segments.push(
+      { sequence: walk.slice(0, 100 + OVERLAP), depth },
+      { sequence: reverseComplement(walk.slice(100)), depth },
+    );
+    graph.links.push({ from: path[0], to: path[1] });
+    if (circular) graph.links.push({ from: path[1], to: path[0] });
+    return { name: `contig_${index + 1}`, sequence, depth, circular, path };
+  });
+  return { contigs, graph, summary: sampleSummary(lengths) };
+}
+
+export function sampleSummary(lengths = [5000, 1600, 401]) {
+  const none = () => ({ reads: 0, bases: 0 });
+  const bell = (x, centre, width) => Math.round(1e5 * Math.exp(-(((x - centre) / width) ** 2) / 2));
+  const upTo = (length) => Array.from({ length }, (_, index) => index);
+  const library = { files: ["r1.fq", "r2.fq"], layout: "paired", phred: 33 };
+  const size = { reads: 10_000, bases: 1_500_000 };
+  const histogram = upTo(200).map((bin) => bell(bin * 5, 400, 50));
+  return {
+    format: 1,
+    version: "1.2.3",
+    settings: { threads: 2, minLength: 200, memoryBytes: 2 ** 32 },
+    input: { ...size, libraries: [{ ...library, ...size }] },
+    trimmed: { adapter: none(), polyG: none(), quality: none(), ambiguous: none() },
+    dropped: {
+      shortReads: 0,
+      rareKmers: 9,
+      tips: 8,
+      weakBranches: 7,
+      variants: 0,
+      shortContigs: 0,
+    },
+    estimates: {
+      k: 31,
+      cutoff: 5,
+      kmerDepth: 40,
+      genomeSize: 7000,
+      mappedReads: 0.99,
+      insertSizes: [{ orientation: "FR", median: 400, deviation: 50, histogram, binWidth: 5 }],
+      spectrum: upTo(99).map((at) => [at + 1, bell(at, 40, 7) + Math.ceil(1e7 / 12 ** at)]),
+    },
+    assembly: {
+      contigs: lengths.length,
+      length: lengths.reduce((sum, length) => sum + length, 0),
+      longest: lengths[0] ?? 0,
+      n50: lengths[0] ?? 0,
+      depth: 48.2,
+      gc: 0.5,
+      circular: Math.min(lengths.length, 1),
+      gapsClosed: 1,
+      repeatsResolved: 2,
+      basesCorrected: 3,
+    },
+    contigs: lengths.map((length, index) => {
+      const circular = index === lengths.length - 1;
+      const depth = circular ? 312.46 : 48.2 + index % 7;
+      return { name: `contig_${index + 1}`, length, depth, gc: 0.45 + index % 11 / 100, circular };
+    }),
+    warnings: [],
+    stages: [{ name: "Loading reads", seconds: 0.9 }, { name: "Counting k-mers", seconds: 0.7 }],
+    seconds: 1.6,
+    peakMemoryBytes: 3e8,
+  };
+}
