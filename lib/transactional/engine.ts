@@ -61,7 +61,7 @@ export function transactionalBytesNeeded(
 ): number {
   const { geneLength, segmentLength, segments } = workload;
   const slots = Math.min(segments, geneLength - segmentLength + 1, 4 ** segmentLength);
-  const set = SegmentSet.words(segments);
+  const set = SegmentSet.words(segments, segments);
   const tables = PrefixTables.words(slots, segmentLength);
   checkAddressable(Math.max(set, tables));
   const control = stm.controlWords(set, 1) + 2 * stm.controlWords(tables, 1);

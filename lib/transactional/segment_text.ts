@@ -7,7 +7,9 @@ export interface Segments {
   readonly length: number;
 }
 
+// Odd multipliers whose bits are well spread.
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
+const SECOND_WORD = 0x85ebca6b | 0;
 
 /** Maps a hash to one of `buckets`. It mixes first: sdbm leaves short strings' high bits empty. */
 export function bucketOf(hash: number, buckets: number): number {
@@ -31,13 +33,16 @@ export class SegmentText {
     return this.#bytes[segment * this.length + position];
   }
 
-  /** A hash of the whole segment, taken four bases at a time. */
+  /** A hash of the whole segment, taken eight bases at a time. */
   hash(segment: number): number {
     const view = this.#view;
     let at = segment * this.length;
     const end = at + this.length;
     let hash = 0;
-    for (; at + 4 <= end; at += 4) hash = mix(hash, view.getInt32(at, true));
+    for (; at + 8 <= end; at += 8) {
+      const second = Math.imul(view.getInt32(at + 4, true), SECOND_WORD);
+      hash = mix(hash, view.getInt32(at, true) ^ (second << 13 | second >>> 19));
+    }
     for (; at < end; at++) hash = mix(hash, view.getUint8(at));
     return hash;
   }
@@ -48,8 +53,9 @@ export class SegmentText {
     const suffix = (left + 1) * this.length - overlap;
     const prefix = right * this.length;
     let at = 0;
-    for (; at + 4 <= overlap; at += 4) {
-      if (view.getInt32(suffix + at, true) !== view.getInt32(prefix + at, true)) return false;
+    for (; at + 8 <= overlap; at += 8) {
+      // Once optimised, V8 compares these in registers and makes no BigInt.
+      if (view.getBigInt64(suffix + at, true) !== view.getBigInt64(prefix + at, true)) return false;
     }
     for (; at < overlap; at++) {
       if (view.getUint8(suffix + at) !== view.getUint8(prefix + at)) return false;

@@ -38,9 +38,9 @@ export interface Assembly {
 /** Step 1: puts batches of segments into the set. Returns how many this thread added. */
 export function insertSegments(
   scheme: Synchronizer,
-  { segments, added, queue }: Batches & { queue: WorkQueue },
+  { segments, added, queue, bucketCount }: Batches & { queue: WorkQueue; bucketCount: number },
 ): number {
-  const set = new SegmentSet(new SegmentText(segments), segments.count);
+  const set = new SegmentSet(new SegmentText(segments), bucketCount);
   const buckets = new Int32Array(BATCH);
   let first = 0, size = 0, distinct = 0;
 

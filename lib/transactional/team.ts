@@ -9,8 +9,8 @@ import { loadScheme } from "./load_scheme.ts";
 import { createOpenEnds } from "./open_ends.ts";
 import { PrefixTables } from "./prefix_tables.ts";
 import type { Scheme } from "./scheme.ts";
-import { SegmentSet } from "./segment_set.ts";
-import type { Segments } from "./segment_text.ts";
+import { chooseBuckets, SegmentSet } from "./segment_set.ts";
+import { type Segments, SegmentText } from "./segment_text.ts";
 import { sharedWords } from "./shared_words.ts";
 import { type Assembly, BATCH, type Batches } from "./steps.ts";
 import type { tasks } from "./tasks.ts";
@@ -45,10 +45,11 @@ export class Team implements Disposable {
   /** Step 1. */
   async dedupe(segments: Segments): Promise<Counted<{ distinct: Distinct }>> {
     const added = sharedWords(Math.ceil(segments.count / BATCH));
-    const words = sharedWords(SegmentSet.words(segments.count));
+    const bucketCount = chooseBuckets(new SegmentText(segments), segments.count);
+    const words = sharedWords(SegmentSet.words(bucketCount, segments.count));
     const queue = createQueue(added.length, BLOCK);
-    const control = this.#control(words);
-    const results = await this.#pool.run("dedupe", { segments, added, queue, words, control });
+    const input = { segments, added, queue, bucketCount, words, control: this.#control(words) };
+    const results = await this.#pool.run("dedupe", input);
     return { distinct: { segments, added, slots: total(results) }, counts: counts(results) };
   }
 
