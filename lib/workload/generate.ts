@@ -2,6 +2,7 @@
 
 import { compileKernels, instantiate } from "../kernels/load.ts";
 import { Heap } from "../parallel/heap.ts";
+import { checkFits } from "./limits.ts";
 import { Mt19937 } from "./mt19937.ts";
 import { mostSegments, placeCount, type WorkloadParameters } from "./parameters.ts";
 
@@ -64,7 +65,9 @@ export function streamWorkload(
 ): { gene: Uint8Array; lines: Iterable<Uint8Array> } {
   const stride = parameters.segmentLength + 1;
   const blockBytes = blockSize(parameters) * stride + 16;
-  const heap = Heap.create(parameters.geneLength + blockBytes + SCRATCH_BYTES);
+  const bytes = parameters.geneLength + blockBytes + SCRATCH_BYTES;
+  checkFits(parameters, { heap: bytes, other: placeCount(parameters) / 8, threads: 0 });
+  const heap = Heap.create(bytes);
   const cutter = new Cutter(heap, parameters);
   const address = heap.allocate(blockBytes);
   function* lines(): Generator<Uint8Array> {

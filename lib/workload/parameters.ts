@@ -1,7 +1,7 @@
 // The numbers that define a STAMP workload, their defaults and their ranges.
 
 import { usageError } from "../errors.ts";
-import { formatCount } from "../units.ts";
+import { checkRange } from "../sequencer/ranges.ts";
 
 /** What the generator is asked for. Equal parameters give equal bytes. */
 export interface WorkloadParameters {
@@ -15,15 +15,12 @@ export interface WorkloadParameters {
   seed: number;
 }
 
-/** The largest gene. It leaves room for one segment of the same length in a 4 GiB heap. */
-const MAX_GENE_LENGTH = 2_000_000_000;
-
 /** Fills in STAMP's defaults, and refuses what is out of range with an error that names the flag. */
 export function workloadParameters(given: Partial<WorkloadParameters>): WorkloadParameters {
   const { geneLength = 16384, segmentLength = 64, segments = 4194304, seed = 0 } = given;
-  checkRange("The gene length (-g)", geneLength, 2, MAX_GENE_LENGTH);
-  checkRange("The segment length (-s)", segmentLength, 2, MAX_GENE_LENGTH);
-  checkRange("The number of segments (-n)", segments, 0, Number.MAX_SAFE_INTEGER);
+  checkRange("The gene length (-g)", geneLength, 2);
+  checkRange("The segment length (-s)", segmentLength, 2);
+  checkRange("The number of segments (-n)", segments, 0);
   checkRange("The seed (--seed)", seed, 0, 2 ** 32 - 1);
   if (segmentLength > geneLength) {
     throw usageError(
@@ -42,11 +39,4 @@ export function placeCount({ geneLength, segmentLength }: WorkloadParameters): n
 export function mostSegments(parameters: WorkloadParameters): number {
   const gaps = Math.ceil(placeCount(parameters) / (parameters.segmentLength - 1));
   return parameters.segments + 1 + gaps;
-}
-
-function checkRange(name: string, value: number, least: number, most: number): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
-  throw usageError(
-    `${name} must be a whole number from ${least} to ${formatCount(most)}, not ${value}`,
-  );
 }

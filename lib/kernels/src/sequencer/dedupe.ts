@@ -1,0 +1,75 @@
+// A lock-free set of segments, with linear probing, that all threads fill together.
+//
+// A slot is 64 bits: the segment's hash above, and its number plus one below. Zero is empty. The
+// hash's top bits choose the slot, so moving to a larger table reads and writes in order.
+
+import { segmentLength, segmentText } from "./segments";
+import { equalText, hashText, prefetch } from "./text";
+
+/** Tables up to this many bits stay in the cache, where fetching ahead only costs time. */
+const CACHED_BITS: u32 = 17;
+
+/** The segments whose cache misses are overlapped. */
+const BATCH: u32 = 64;
+
+/** Adds a range of segments to a table of 2^`bits` slots. Returns how many were new. */
+export function insertSegments(table: usize, bits: u32, from: u32, to: u32, hashes: usize): u32 {
+  let added: u32 = 0;
+  for (; from < to; from += BATCH) {
+    const count = min(BATCH, to - from);
+    for (let i: u32 = 0; i < count; i++) {
+      const text = inline.always(segmentText(from + i));
+      const length = inline.always(segmentLength(from + i));
+      store<u32>(hashes + 4 * i, inline.always(hashText(text, length)));
+    }
+    if (bits > CACHED_BITS) fetchAhead(table, bits, hashes, count);
+    for (let i: u32 = 0; i < count; i++) {
+      added += inline.always(insert(table, bits, from + i, load<u32>(hashes + 4 * i)));
+    }
+  }
+  return added;
+}
+
+function insert(table: usize, bits: u32, segment: u32, hash: u32): u32 {
+  const text = inline.always(segmentText(segment));
+  const length = inline.always(segmentLength(segment));
+  let at = hash >> (32 - bits);
+  let slot = atomic.load<u64>(table + 8 * at);
+  while (true) {
+    if (slot == 0) {
+      slot = atomic.cmpxchg<u64>(table + 8 * at, 0, (<u64> hash << 32) | (segment + 1));
+      if (slot == 0) break;
+    }
+    const other = <u32> slot - 1;
+    if (<u32> (slot >> 32) == hash && inline.always(segmentLength(other)) == length) {
+      if (inline.always(equalText(text, inline.always(segmentText(other)), length))) break;
+    }
+    at = (at + 1) & ((1 << bits) - 1);
+    slot = atomic.load<u64>(table + 8 * at);
+  }
+  return <u32> (slot == 0);
+}
+
+/** Touches the slots of a batch, and then the segments in them. */
+function fetchAhead(table: usize, bits: u32, hashes: usize, count: u32): void {
+  for (let i: u32 = 0; i < count; i++) {
+    prefetch(table + 8 * (load<u32>(hashes + 4 * i) >> (32 - bits)));
+  }
+  for (let i: u32 = 0; i < count; i++) {
+    const hash = load<u32>(hashes + 4 * i);
+    const home = table + 8 * (hash >> (32 - bits));
+    const slot = select<u64>(load<u64>(home), load<u64>(home, 8), load<u32>(home, 4) == hash);
+    const other = select<u32>(<u32> slot - 1, 0, (<u32> (slot >> 32) == hash) & (slot != 0));
+    prefetch(inline.always(segmentText(other)));
+  }
+}
+
+/** Copies a range of slots into a larger table of 2^`bits` slots. */
+export function moveSlots(source: usize, from: u32, to: u32, table: usize, bits: u32): void {
+  for (let i = from; i < to; i++) {
+    const slot = load<u64>(source + 8 * i);
+    if (slot == 0) continue;
+    let at = <u32> (slot >> (64 - bits));
+    while (atomic.cmpxchg<u64>(table + 8 * at, 0, slot) != 0) at = (at + 1) & ((1 << bits) - 1);
+  }
+}
