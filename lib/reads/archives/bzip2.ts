@@ -1,6 +1,6 @@
 // bzip2, through the block decoder of unbzip2-stream.
 
-import library from "npm:unbzip2-stream@1.4.3/lib/bzip2.js";
+import library from "unbzip2-stream/lib/bzip2.js";
 import type { ByteReader } from "../byte_reader.ts";
 import type { Chunks } from "../source.ts";
 import { ArchiveDamage, corrupt, cutShort } from "./damage.ts";

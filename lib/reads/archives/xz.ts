@@ -1,6 +1,6 @@
 // xz, through the WebAssembly build of XZ Embedded in xz-decompress.
 
-import library from "npm:xz-decompress@0.2.3";
+import library from "xz-decompress";
 import type { ByteReader } from "../byte_reader.ts";
 import type { Chunks } from "../source.ts";
 import { ArchiveDamage, corrupt, cutShort } from "./damage.ts";

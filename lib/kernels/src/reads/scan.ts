@@ -1,0 +1,209 @@
+// Packs a run of unwrapped FASTQ or FASTA records. It stops at anything else and leaves that to
+// lib/reads/parser.ts, so it reports no errors. The globals are the state of one file.
+
+import { holeBases, holes, isAmbiguous, measureHoles, packPlain, packWithHoles } from "./letters";
+import { hashStem, MAX_NAME_BYTES, nameLength } from "./names";
+
+const LF: u8 = 10;
+const CR: u8 = 13;
+
+/** The letter of Q2 on each scale. */
+const Q2_PHRED33: u8 = 35;
+const Q2_PHRED64: u8 = 66;
+
+/** The free part of the region for bases. */
+let slab: usize = 0;
+let slabEnd: usize = 0;
+/** The room that the record at which `scan` stopped needs there, or 0 if it had another reason. */
+export let slabWanted: u32 = 0;
+/** Where `scan` stopped. */
+export let stop: usize = 0;
+
+/** The open batch: an entry, a hash and a name with a line feed for each read. */
+let entries: usize = 0;
+let hashes: usize = 0;
+export let names: usize = 0;
+/** For each read with a poor tail, three words: its entry, and the tail on each scale. */
+export let tails: usize = 0;
+
+export let totalBases: f64 = 0;
+export let totalHoleReads: f64 = 0;
+export let totalHoleBases: f64 = 0;
+export let lowestQuality: u32 = 255;
+export let highestQuality: u32 = 0;
+
+let maxTitle: u32 = 0;
+let qualityFloor: u32 = 0;
+
+export function setLimits(titleBytes: u32, lowestValidQuality: u32): void {
+  maxTitle = titleBytes;
+  qualityFloor = lowestValidQuality;
+}
+
+export function useSlab(address: usize, bytes: u32): void {
+  slab = address;
+  slabEnd = address + bytes;
+}
+
+export function openBatch(atEntries: usize, atHashes: usize, atNames: usize, atTails: usize): void {
+  entries = atEntries;
+  hashes = atHashes;
+  names = atNames;
+  tails = atTails;
+}
+
+/**
+ * Takes up to `most` records from the text before `end`, and returns their count. The byte at `end`
+ * must be a line feed, which stops every search.
+ */
+export function scan(from: usize, end: usize, fastq: bool, most: u32): u32 {
+  let count: u32 = 0;
+  slabWanted = 0;
+  for (; count < most && from < end; count++) {
+    const next = inline.always(takeRecord(from, end, fastq));
+    if (next == 0) break;
+    from = next;
+  }
+  stop = from;
+  return count;
+}
+
+/** Returns the start of the next record, or 0 with no state changed. */
+function takeRecord(from: usize, end: usize, fastq: bool): usize {
+  if (load<u8>(from) != (fastq ? 64 : 62)) return 0;
+  const title = from + 1;
+  const line = inline.always(findLineFeed(title)) + 1;
+  if (line >= end || line - title - 1 > maxTitle || !inline.always(hasRoom(16))) return 0;
+  let length = inline.always(packPlain(line, slab, 4 * <u32> (slabEnd - slab - 8)));
+  const overflows = (length >> 2) + 8 > slabEnd - slab;
+  const hasHoles = inline.always(isAmbiguous(load<u8>(line + length)));
+  if (hasHoles || overflows) {
+    length = measureHoles(line, length);
+    if (!hasRoom((length >> 2) + 8 * holes + 16)) return 0;
+  }
+  let next = inline.always(skipLineEnd(line + length, end));
+  if (next == 0) return 0;
+  if (fastq) next = inline.always(takeQualities(next, end, title, line - title, length));
+  else if (load<u8>(next) != 62) return 0;
+  if (next == 0) return 0;
+
+  if (hasHoles) {
+    packWithHoles(line, length, slab, entries);
+    slab = load<u32>(entries);
+    totalHoleReads += 1;
+    totalHoleBases += <f64> holeBases;
+  } else {
+    store<u32>(entries, slab);
+    store<u32>(entries, length, 4);
+  }
+  slab += (length + 3) >> 2;
+  entries += 8;
+  totalBases += <f64> length;
+  inline.always(keepName(title));
+  return next;
+}
+
+function hasRoom(bytes: u32): bool {
+  if (bytes <= slabEnd - slab) return true;
+  slabWanted = bytes;
+  return false;
+}
+
+function findLineFeed(at: usize): usize {
+  let found = 0;
+  for (; (found = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(LF)))) == 0; at += 16);
+  return at + ctz(found);
+}
+
+/** The start of the next line, or 0 if no line ends at `at`. */
+function skipLineEnd(at: usize, end: usize): usize {
+  if (load<u8>(at) == CR) at++;
+  return at < end && load<u8>(at) == LF ? at + 1 : 0;
+}
+
+/** Checks the + line and the qualities. `titleBytes` counts the line end too. */
+function takeQualities(
+  plus: usize,
+  end: usize,
+  title: usize,
+  titleBytes: usize,
+  length: u32,
+): usize {
+  if (load<u8>(plus) != 43) return 0;
+  let line = inline.always(skipLineEnd(plus + 1, end));
+  if (line == 0) {
+    if (end - plus <= titleBytes || memory.compare(plus + 1, title, titleBytes) != 0) return 0;
+    line = plus + 1 + titleBytes;
+  }
+  if (end - line <= length) return 0;
+  const next = inline.always(skipLineEnd(line + length, end));
+  if (next == 0 || length == 0) return next;
+  if (!inline.always(isWithinRange(line, length)) && !widenRange(line, length)) return 0;
+  const last = load<u8>(line + length - 1);
+  // The scale is not known before the file ends, unless a quality has ruled out Phred+64.
+  if (last <= (lowestQuality < 59 ? Q2_PHRED33 : Q2_PHRED64)) keepTail(line, length);
+  return next;
+}
+
+/** Whether the qualities lie within the range that the file has shown so far. */
+function isWithinRange(line: usize, length: u32): bool {
+  if (length < 16) return false;
+  const last = line + length - 16;
+  let lowest = v128.load(last);
+  let highest = lowest;
+  for (; line < last; line += 16) {
+    lowest = i8x16.min_u(lowest, v128.load(line));
+    highest = i8x16.max_u(highest, v128.load(line));
+  }
+  const below = i8x16.sub_sat_u(i8x16.splat(<i8> lowestQuality), lowest);
+  const above = i8x16.sub_sat_u(highest, i8x16.splat(<i8> highestQuality));
+  return !v128.any_true(v128.or(below, above));
+}
+
+/** Returns whether the qualities are valid. */
+function widenRange(line: usize, length: u32): bool {
+  let lowest = lowestQuality;
+  let highest = highestQuality;
+  for (let at = line; at < line + length; at++) {
+    lowest = min<u32>(lowest, load<u8>(at));
+    highest = max<u32>(highest, load<u8>(at));
+  }
+  if (lowest < qualityFloor || highest > 126) return false;
+  lowestQuality = lowest;
+  highestQuality = highest;
+  return true;
+}
+
+/** Equal qualities throughout are a placeholder, not a measurement. */
+function isFlat(line: usize, length: u32): bool {
+  const first = v128.load8_splat(line);
+  let at = line;
+  let others = 0;
+  for (; (others = i8x16.bitmask(i8x16.ne(v128.load(at), first))) == 0; at += 16);
+  return at + ctz(others) == line + length;
+}
+
+function keepTail(line: usize, length: u32): void {
+  if (isFlat(line, length)) return;
+  store<u32>(tails, entries);
+  store<u32>(tails, tailLength(line, length, Q2_PHRED33), 4);
+  store<u32>(tails, tailLength(line, length, Q2_PHRED64), 8);
+  tails += 12;
+}
+
+function tailLength(line: usize, length: u32, poor: u8): u32 {
+  let kept = length;
+  while (kept > 0 && load<u8>(line + kept - 1) <= poor) kept--;
+  return length - kept;
+}
+
+function keepName(title: usize): void {
+  const whole = inline.always(nameLength(title));
+  const length = min(whole, MAX_NAME_BYTES);
+  const name = title + whole - length;
+  store<u32>(hashes, inline.always(hashStem(name, length)));
+  hashes += 4;
+  for (let at: u32 = 0; at < length; at += 16) v128.store(names + at, v128.load(name + at));
+  store<u8>(names + length, LF);
+  names += length + 1;
+}

@@ -1,0 +1,134 @@
+// The adapters to trim: those of the common kits, and any that a library's own pairs reveal.
+
+import type { Heap } from "../parallel/heap.ts";
+import type { TrimKernels } from "./kernels.ts";
+import { HAS_HOLES, type ReadBatch } from "./store.ts";
+
+/** The first 32 bases that follow the fragment, in the first and in the second read. */
+export const KNOWN_ADAPTERS: Record<string, string[]> = {
+  "TruSeq": ["AGATCGGAAGAGCACACGTCTGAACTCCAGTC", "AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTG"],
+  "Illumina paired-end, before TruSeq": ["AGATCGGAAGAGCGGTTCAGCAGGAATGCCGA"],
+  "Nextera": ["CTGTCTCTTATACACATCTCCGAGCCCACGAG", "CTGTCTCTTATACACATCTGACGCTGCCGACG"],
+  "small RNA": ["TGGAATTCTCGGGTGCCAAGGAACTCCAGTCA", "GATCGTCGGACTGTAGAACTCTGAACGTGTAG"],
+  "BGI": ["AAGTCGGAGGCCAAGCGGTCTTAGGAAGACAA", "AAGTCGGATCGTAGCCATGTCGTTCTGTGAGC"],
+};
+
+const ADAPTER_BASES = 32;
+const TABLE_BYTES = 4 * 4 ** 8;
+
+/** The pairs that are surveyed, from the start of a library. */
+const SURVEYED_PAIRS = 8192;
+/** A new adapter is known by this many bases, which as many different fragments must show. */
+const KEY_BASES = 12;
+const MIN_FRAGMENT_LENGTHS = 5;
+
+/** Adapters in the heap: one packed word each, and the kernel's index of them. */
+export interface AdapterSet {
+  words: number;
+  count: number;
+  table: number;
+}
+
+/** A surveyed read, with the length of its fragment if that ends within it. */
+interface SurveyedRead {
+  address: number;
+  length: number;
+  fragment: number;
+}
+
+/** Makes `kernels` use these adapters, until the result is disposed. */
+export function installAdapters(
+  heap: Heap,
+  kernels: TrimKernels,
+  adapters: string[],
+): AdapterSet & Disposable {
+  const bytes = TABLE_BYTES + 8 * adapters.length;
+  const table = heap.allocateZeroed(bytes);
+  const words = table + TABLE_BYTES;
+  [...adapters.join("")].forEach((base, at) => {
+    heap.bytes[words + (at >> 2)] |= "ACGT".indexOf(base) << 2 * (at & 3);
+  });
+  kernels.useAdapters(words, adapters.length, table);
+  kernels.indexAdapters();
+  return { words, count: adapters.length, table, [Symbol.dispose]: () => heap.free(table, bytes) };
+}
+
+/** The adapters of a library that are not among `known`: what follows its short fragments. */
+export function discoverAdapters(
+  heap: Heap,
+  kernels: TrimKernels,
+  batches: ReadBatch[],
+  known: string[],
+): string[] {
+  if (batches[0].second === 0) return [];
+  const found = survey(heap, kernels, batches, known).flatMap((reads) => {
+    const tails = commonestTails(kernels, reads);
+    if (new Set(tails.map((read) => read.fragment)).size < MIN_FRAGMENT_LENGTHS) return [];
+    const adapter = consensus(tails.map((read) => tailOf(kernels, read)));
+    using _ = installAdapters(heap, kernels, [adapter]);
+    // A tandem repeat can pass for an adapter so far, but it also occurs inside fragments.
+    const inside = reads.filter(({ address, length, fragment }) => {
+      const start = kernels.findAdapter(address, length);
+      return start < length && start !== fragment && (fragment > 0 || start >= ADAPTER_BASES);
+    });
+    return inside.length < tails.length / 2 ? [adapter] : [];
+  });
+  return [...new Set(found)];
+}
+
+/** The first reads and the second reads, without the pairs that a known adapter explains. */
+function survey(
+  heap: Heap,
+  kernels: TrimKernels,
+  batches: ReadBatch[],
+  known: string[],
+): SurveyedRead[][] {
+  using _ = installAdapters(heap, kernels, known);
+  const [firsts, seconds]: SurveyedRead[][] = [[], []];
+  const readAt = (entry: number): SurveyedRead => {
+    const address = heap.words[entry >>> 2];
+    const length = kernels.findPolyG(address, heap.words[(entry >>> 2) + 1] & ~HAS_HOLES);
+    return { address, length, fragment: 0 };
+  };
+  let left = SURVEYED_PAIRS;
+  for (const { first, second, stride, count } of batches) {
+    for (let pair = 0; pair < count && left > 0; pair++, left--) {
+      const [a, b] = [readAt(first + pair * stride), readAt(second + pair * stride)];
+      if (kernels.findOverlap(a.address, a.length, b.address, b.length, true) > 0) continue;
+      a.fragment = b.fragment = kernels.findOverlap(
+        a.address,
+        a.length,
+        b.address,
+        b.length,
+        false,
+      );
+      firsts.push(a);
+      seconds.push(b);
+    }
+  }
+  return [firsts, seconds];
+}
+
+/** The largest group of reads that go on in the same way after their fragments. */
+function commonestTails(kernels: TrimKernels, reads: SurveyedRead[]): SurveyedRead[] {
+  const tailed = reads.filter((read) =>
+    read.fragment > 0 && read.length - read.fragment >= KEY_BASES
+  );
+  const groups = Map.groupBy(tailed, (read) => tailOf(kernels, read).slice(0, KEY_BASES));
+  return [...groups.values()].reduce((a, b) => b.length > a.length ? b : a, []);
+}
+
+function tailOf(kernels: TrimKernels, { address, length, fragment }: SurveyedRead): string {
+  const word = kernels.basesAt(address, fragment);
+  const count = Math.min(length - fragment, ADAPTER_BASES);
+  return Array.from({ length: count }, (_, at) => "ACGT"[Number(word >> BigInt(2 * at) & 3n)])
+    .join("");
+}
+
+/** The commonest base at each position, and A where no tail reaches. */
+function consensus(tails: string[]): string {
+  return Array.from({ length: ADAPTER_BASES }, (_, at) => {
+    const votes = [..."ACGT"].map((base) => tails.filter((tail) => tail[at] === base).length);
+    return "ACGT"[votes.indexOf(Math.max(...votes))];
+  }).join("");
+}

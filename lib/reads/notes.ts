@@ -1,0 +1,54 @@
+// Tells the user what was read, and what was trimmed and why.
+
+import type { Progress } from "../progress.ts";
+import { formatCount } from "../units.ts";
+import { sourceName } from "./source.ts";
+import type { LibraryStatistics, ReadStore, Trimmed } from "./store.ts";
+
+/** Above a merged pair of the longest short reads, 2 x 300. */
+const LONG_READ_BASES = 600;
+
+const LAYOUTS = { paired: "paired", interleaved: "interleaved", single: "single-end" };
+
+export function noteLibrary(
+  library: LibraryStatistics,
+  hasStrayPairs: boolean,
+  progress: Progress,
+): void {
+  const name = library.files.map(sourceName).join(" and ");
+  const format = library.phred ? `Phred+${library.phred}` : "FASTA";
+  progress.note(
+    `${name}: ${counted(library.reads, `${LAYOUTS[library.layout]} read`)}, ` +
+      `${counted(library.bases, "base")}, ${format}`,
+  );
+  const meanLength = library.bases / library.reads;
+  if (meanLength > LONG_READ_BASES) {
+    progress.warn(
+      `${name}: the reads average ${formatCount(meanLength)} bases, like Nanopore or PacBio long ` +
+        "reads. This tool is for short, accurate reads: use a long-read assembler such as Flye",
+    );
+  }
+  if (hasStrayPairs) {
+    progress.warn(`${name}: only some reads are next to their mates, so all count as single-end`);
+  }
+}
+
+export function noteTrimming(store: ReadStore, discovered: string[], progress: Progress): void {
+  const { adapter, polyG, quality, ambiguous } = store.trimmed;
+  const note = ({ reads, bases }: Trimmed, verb: string, what: string): void => {
+    if (reads === 0) return;
+    progress.note(`${verb} ${counted(bases, "base")} ${what} from ${counted(reads, "read")}`);
+  };
+  for (const sequence of discovered) progress.note(`Mate overlaps show the adapter ${sequence}`);
+  note(adapter, "Trimmed", "of adapter");
+  note(polyG, "Trimmed", "of poly-G");
+  note(quality, "Trimmed", "of quality 2 or less");
+  note(ambiguous, "Left out", "called N or ambiguous");
+  if (store.lengths[0] > 0) {
+    progress.note(`Dropped ${counted(store.lengths[0], "read")} with no bases left`);
+  }
+}
+
+function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
