@@ -1,0 +1,64 @@
+// Steps 1, 2a, 2b, 2c and 3 of STAMP's algorithm, under each scheme.
+//
+// Steps 2b and 2c alternate: each is timed for the longest overlap, where every end is still open.
+
+import assert from "node:assert/strict";
+import { spellChains } from "../lib/transactional/spell.ts";
+import { type Assembly, rehashEnds } from "../lib/transactional/steps.ts";
+import { severalOpen } from "../lib/transactional/open_ends.ts";
+import { Team } from "../lib/transactional/team.ts";
+import { generateWorkload } from "../lib/workload/generate.ts";
+
+const PARAMETERS = { geneLength: 16384, segmentLength: 64, segments: 524288, seed: 0 };
+const DISTINCT = 16321;
+const LONGEST = PARAMETERS.segmentLength - 1;
+const FLAVOURS = [["seq", 1], ["lock", 1], ["lock", 2], ["stm", 1], ["stm", 2], [
+  "stm",
+  8,
+]] as const;
+
+const { gene, segments } = generateWorkload(PARAMETERS);
+
+for (const [engine, threads] of FLAVOURS) {
+  const team = await Team.start(engine, threads);
+  const { distinct } = await team.dedupe(segments);
+  const indexed = async (): Promise<Assembly> => (await team.index(distinct)).assembly;
+
+  const bench = (group: string, fn: Deno.BenchDefinition["fn"]): void =>
+    Deno.bench({ name: `${engine} -t${threads}`, group, baseline: engine === "seq", fn });
+
+  bench("step 1: dedupe", async () => {
+    assert.equal((await team.dedupe(segments)).distinct.slots, DISTINCT);
+  });
+
+  bench("step 2a: index", async () => {
+    assert.equal((await team.index(distinct)).counts.commits, DISTINCT * (1 + LONGEST));
+  });
+
+  bench("step 2b: match", async (timer) => {
+    const assembly = await indexed();
+    timer.start();
+    await team.match(assembly, LONGEST);
+    timer.end();
+    assert.deepEqual(spellChains(assembly), gene);
+  });
+
+  // Step 2c reads the chains and changes only the open ends, so a copy of those is a fresh start.
+  const joinedOnce = await indexed();
+  await team.match(joinedOnce, LONGEST);
+  bench("step 2c: rehash", (timer) => {
+    const { hashes, skips, firsts } = joinedOnce.ends;
+    const ends = { hashes: hashes.slice(), skips: skips.slice(), firsts: firsts.slice() };
+    timer.start();
+    rehashEnds({ ...joinedOnce, ends }, LONGEST - 1);
+    timer.end();
+    assert.ok(severalOpen(joinedOnce.ends) && !severalOpen(ends));
+  });
+
+  bench("step 3: spell", (timer) => {
+    timer.start();
+    const sequence = spellChains(joinedOnce);
+    timer.end();
+    assert.deepEqual(sequence, gene);
+  });
+}
