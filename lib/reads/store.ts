@@ -64,3 +64,18 @@ export interface ReadStore {
   /** The bases that are left after trimming. */
   bases: number;
 }
+
+/** The letters of the read whose entry is at `entry`, with N in its holes. */
+export function readLetters(memory: DataView, entry: number): Uint8Array {
+  const address = memory.getUint32(entry, true), word = memory.getUint32(entry + 4, true);
+  const letters = new Uint8Array(word & ~HAS_HOLES);
+  for (let at = 0; at < letters.length; at++) {
+    const base = (memory.getUint8(address + (at >> 2)) >> 2 * (at & 3)) & 3;
+    letters[at] = 0x54474341 >> 8 * base;
+  }
+  const holes = word >= HAS_HOLES ? memory.getUint32(address - 4, true) : 0;
+  for (let hole = address - 4 - 8 * holes; hole < address - 4; hole += 8) {
+    letters.fill(0x4e, memory.getUint32(hole, true), memory.getUint32(hole + 4, true));
+  }
+  return letters;
+}

@@ -1,0 +1,109 @@
+// Assembles short reads into contigs: the whole method, from top to bottom.
+
+import { usageError } from "../errors.ts";
+import { Heap } from "../parallel/heap.ts";
+import { type Progress, SILENT } from "../progress.ts";
+import { loadReads } from "../reads/load.ts";
+import type { LibraryInput } from "../reads/store.ts";
+import { describeGraph, spellContigs } from "./contigs.ts";
+import { countKmers } from "./count/count.ts";
+import { closeGaps } from "./gaps/close.ts";
+import { buildGraph } from "./graph/build.ts";
+import { cleanGraph } from "./graph/clean.ts";
+import { type Pool, startJob, startPool } from "./job.ts";
+import { Journal } from "./journal.ts";
+import { chooseK } from "./read_lengths.ts";
+import { layPaths } from "./resolve/paths.ts";
+import { gatherEvidence } from "./resolve/evidence.ts";
+import { resolveRepeats } from "./resolve/resolve.ts";
+import type { Assembly } from "./result.ts";
+import { planResources, type Resources } from "./resources.ts";
+import { summarize } from "./summary.ts";
+import { threadReads } from "./thread/thread.ts";
+
+/** What to assemble, and with what means. */
+export interface AssembleOptions {
+  libraries: LibraryInput[];
+  /** Every usable core by default. The result does not depend on it. */
+  threads?: number;
+  /** The most memory that the process may use, in bytes. By default, what the machine allows. */
+  memory?: number;
+  /** Shorter contigs are left out. 200 by default. */
+  minLength?: number;
+  /** The offset of the quality letters, which is otherwise detected. */
+  phred?: 33 | 64;
+  progress?: Progress;
+  /** Stops the workers, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+}
+
+/**
+ * Assembles short reads into contigs. It writes no files. Reads that give no contig are not an
+ * error: the result is then empty. Bad input and lack of memory reject with a `GenomeError`.
+ */
+export async function assemble(options: AssembleOptions): Promise<Assembly> {
+  if (!options.libraries?.length) throw usageError("There are no reads to assemble");
+  const { signal } = options;
+  signal?.throwIfAborted();
+  const journal = new Journal(options.progress ?? SILENT);
+  const resources = planResources(options);
+  using pool = await startPool(resources.threads);
+  const abort = (): void => pool.close(signal!.reason);
+  signal?.addEventListener("abort", abort);
+  try {
+    signal?.throwIfAborted();
+    return await runStages(pool, resources, options, journal);
+  } finally {
+    signal?.removeEventListener("abort", abort);
+  }
+}
+
+async function runStages(
+  pool: Pool,
+  resources: Resources,
+  { libraries, phred, minLength = 200 }: AssembleOptions,
+  journal: Journal,
+): Promise<Assembly> {
+  journal.stage("load");
+  const heap = Heap.create(resources.heapBytes);
+  const reads = await loadReads(pool, heap, libraries, { phred, progress: journal });
+  const job = await startJob(pool, heap, reads, chooseK(reads.lengths), journal);
+
+  journal.stage("count");
+  const { solid, spectrum } = await countKmers(job);
+
+  journal.stage("graph");
+  const raw = await buildGraph(job, solid);
+
+  journal.stage("clean");
+  const removed = { tips: 0, weakBranches: 0, variants: 0 };
+  const cleaned = cleanGraph(job, raw, removed);
+
+  journal.stage("gaps");
+  const gaps = await closeGaps(job, cleaned);
+  const graph = gaps.graph === cleaned ? cleaned : cleanGraph(job, gaps.graph, removed);
+
+  journal.stage("thread");
+  const threading = await threadReads(job, graph);
+
+  journal.stage("resolve");
+  const { chains, bridges } = resolveRepeats(gatherEvidence(job, graph, threading));
+  const spelled = spellContigs(graph, layPaths(graph, chains), threading.depthFactor);
+  const contigs = spelled.filter((contig) => contig.sequence.length >= minLength);
+
+  return {
+    contigs,
+    graph: describeGraph(graph),
+    summary: summarize(journal, {
+      settings: { threads: pool.threads, minLength, memoryBytes: resources.memory },
+      reads,
+      spectrum,
+      graph,
+      threading,
+      contigs,
+      dropped: { ...removed, shortContigs: spelled.length - contigs.length },
+      gapsClosed: gaps.closed,
+      repeatsResolved: bridges,
+    }),
+  };
+}

@@ -1,0 +1,42 @@
+// Spells paths as contigs, and describes the graph that they run through.
+
+import { weightedMedian } from "./graph/baseline.ts";
+import type { Graph } from "./graph/graph.ts";
+import { reversePath } from "./resolve/fragments.ts";
+import type { ContigPath } from "./resolve/paths.ts";
+import type { AssemblyGraph, Contig, Step } from "./result.ts";
+
+function toStep(edge: number): Step {
+  return { segment: edge >> 1, reverse: (edge & 1) === 1 };
+}
+
+/** Longest first, each on the strand that sorts first. A circle starts with its longest edge. */
+export function spellContigs(graph: Graph, paths: ContigPath[], depthFactor: number): Contig[] {
+  const contigs = paths.map(({ path: found, circular }) => {
+    const back = reversePath(found);
+    const path = circular || graph.compare(found[0], back[0]) <= 0 ? found : back;
+    const parts = path.map((edge) => graph.sequence(edge, 0, graph.length(edge)));
+    if (!circular) parts.push(graph.sequence(path.at(-1)!, graph.length(path.at(-1)!)));
+    // A median, because a repeat's depth is that of all its copies together.
+    const depth = weightedMedian(path, (edge) => graph.depth(edge), (edge) => graph.length(edge));
+    return {
+      sequence: parts.join(""),
+      depth: depth * depthFactor,
+      circular,
+      path: path.map(toStep),
+    };
+  });
+  contigs.sort((a, b) => b.sequence.length - a.sequence.length);
+  return contigs.map((contig, at) => ({ name: `contig_${at + 1}`, ...contig }));
+}
+
+export function describeGraph(graph: Graph): AssemblyGraph {
+  const segments: AssemblyGraph["segments"] = [], links: AssemblyGraph["links"] = [];
+  for (let edge = 0; edge < graph.edges; edge++) {
+    if (edge % 2 === 0) segments.push({ sequence: graph.sequence(edge), depth: graph.depth(edge) });
+    for (const next of graph.next(edge)) {
+      if (edge <= (next ^ 1)) links.push({ from: toStep(edge), to: toStep(next) });
+    }
+  }
+  return { segments, links, overlap: graph.k - 1 };
+}

@@ -1,0 +1,116 @@
+// Counts the reads' k-mers, a range of bins in each pass, and keeps the solid ones.
+
+import { createQueue } from "../../parallel/queue.ts";
+import { type Job, watch } from "../job.ts";
+import { KMER_BYTES } from "../kernels.ts";
+import { binBudget, requireRoom } from "./budget.ts";
+import { BINS, type CutGroup, type Pass, RECORD_BYTES, type Span, SPECTRUM_TOP } from "./layout.ts";
+import { readSpectrum, type Spectrum } from "./spectrum.ts";
+
+export interface CountedKmers {
+  /** The k-mers that reach the cut-off, in no particular order. */
+  solid: Span;
+  spectrum: Spectrum;
+  passes: number;
+}
+
+/** Enough groups to even out the threads, and few enough that each writes long stretches. */
+const GROUPS_PER_THREAD = 16;
+
+/** The share of the stage's time that cutting takes, for the progress bar. */
+const CUT_SHARE = 0.25;
+
+export async function countKmers(job: Job): Promise<CountedKmers> {
+  const { heap, pool } = job;
+  const groups = await cutReads(job);
+  const spectra = Array.from({ length: pool.threads }, () => {
+    return heap.allocateZeroed(4 * (SPECTRUM_TOP + 1));
+  });
+  const { lists, passes } = await countInPasses(job, groups, spectra);
+  for (const { address, count } of groups.flatMap((group) => group.cuts)) heap.free(address, count);
+
+  const spectrum = readSpectrum(sum(spectra.map((at) => heap.u32(at, SPECTRUM_TOP + 1))));
+  const solid = { address: heap.allocate(spectrum.solid * KMER_BYTES), count: spectrum.solid };
+  await pool.run("gatherKmers", {
+    lists,
+    cutoff: spectrum.cutoff,
+    into: solid.address,
+    filled: new Int32Array(new SharedArrayBuffer(4)),
+    queue: createQueue(lists.length),
+  });
+  lists.sort((a, b) => a.address - b.address);
+  for (const { address, count } of lists) heap.free(address, count * KMER_BYTES);
+  return { solid, spectrum, passes };
+}
+
+async function cutReads(job: Job): Promise<CutGroup[]> {
+  const { batches } = job.reads;
+  const perGroup = Math.ceil(batches.length / (GROUPS_PER_THREAD * job.pool.threads));
+  const queue = createQueue(batches.length, Math.max(perGroup, 1));
+  const work = job.pool.run("cutReads", { batches, queue });
+  return (await watch(work, queue, (share) => advance(job, share * CUT_SHARE))).flat();
+}
+
+async function countInPasses(
+  job: Job,
+  groups: CutGroup[],
+  spectra: number[],
+): Promise<{ lists: Span[]; passes: number }> {
+  const { heap, pool } = job;
+  const sizes = sum(groups.map((group) => group.sizes), BINS);
+  const total = sizes.reduce((a, b) => a + b);
+  const cuts = groups.map((group) => group.cuts);
+  const cursors = heap.allocate(4 * BINS * groups.length);
+  const before = heap.used;
+  const bytes = binBudget(heap, sizes);
+  const buffer = { address: heap.allocate(bytes), count: bytes / RECORD_BYTES };
+  let lists: Span[] = [];
+  let passes = 0;
+  for (let firstBin = 0, counted = 0; firstBin < BINS; passes++) {
+    const pass = { firstBin, bins: placeBins(sizes, firstBin, buffer), cursors };
+    setCursors(job, pass, groups);
+    await pool.run("fillBins", { cuts, pass, queue: createQueue(groups.length) });
+    const queue = createQueue(pass.bins.length);
+    lists = lists.concat(...await pool.run("countBins", { bins: pass.bins, spectra, queue }));
+    firstBin += pass.bins.length;
+    for (const bin of pass.bins) counted += bin.count;
+    advance(job, CUT_SHARE + (1 - CUT_SHARE) * counted / Math.max(total, 1));
+    const repeated = lists.reduce((count, list) => count + list.count, 0);
+    requireRoom(heap, before, repeated * BINS / firstBin);
+  }
+  heap.free(buffer.address, bytes);
+  heap.free(cursors, 4 * BINS * groups.length);
+  return { lists, passes };
+}
+
+/** Lays as many bins from `firstBin` on as fit into the buffer. */
+function placeBins(sizes: Float64Array, firstBin: number, buffer: Span): Span[] {
+  const bins: Span[] = [];
+  for (let bin = firstBin, used = 0; bin < BINS && used + sizes[bin] <= buffer.count; bin++) {
+    bins.push({ address: buffer.address + used * RECORD_BYTES, count: sizes[bin] });
+    used += sizes[bin];
+  }
+  return bins;
+}
+
+function setCursors({ heap }: Job, pass: Pass, groups: CutGroup[]): void {
+  const cursors = heap.u32(pass.cursors, BINS * groups.length);
+  pass.bins.forEach(({ address }, at) => {
+    const bin = pass.firstBin + at;
+    for (let group = 0; group < groups.length; group++) {
+      cursors[group * BINS + bin] = address;
+      address += groups[group].sizes[bin] * RECORD_BYTES;
+    }
+  });
+}
+
+function sum(rows: Uint32Array[], length: number = rows[0].length): Float64Array {
+  const total = new Float64Array(length);
+  for (const row of rows) for (let at = 0; at < length; at++) total[at] += row[at];
+  return total;
+}
+
+function advance({ progress, reads }: Job, share: number): void {
+  const count = reads.lengths.reduce((a, b) => a + b);
+  progress.advance(share * count, count, "reads");
+}

@@ -1,0 +1,94 @@
+// Closes the gaps where too few reads lie for their k-mers to be solid.
+
+import { createQueue } from "../../parallel/queue.ts";
+import { typicalDepth } from "../graph/baseline.ts";
+import type { Graph } from "../graph/graph.ts";
+import { indexGraph } from "../graph/index.ts";
+import { edgeAt, freeGraph, locateKmer, type SharedGraph } from "../graph/shared.ts";
+import { freeTable, useTable } from "../graph/table.ts";
+import type { Job } from "../job.ts";
+import type { Extension } from "./extend.ts";
+import { findOverlaps } from "./overlaps.ts";
+import { applyPatch, Patch } from "./patch.ts";
+import { recruitReads } from "./recruit.ts";
+
+/** The ends that are tried, those of the longest edges first. More mean a thin metagenome. */
+const MAX_ENDS = 30_000;
+const TAIL_BASES = 150;
+/** Below this k-mer depth, most dead ends are gaps. Above it, many are real ends. */
+const SHALLOW = 20;
+
+interface End extends Extension {
+  tail: string;
+  fragments: Set<number>;
+}
+
+/** The graph must be canonical. If it changes, it comes back in need of cleaning. */
+export async function closeGaps(job: Job, graph: Graph): Promise<{ graph: Graph; closed: number }> {
+  const edges: number[] = [];
+  for (let edge = 0; edge < graph.edges && edges.length < MAX_ENDS; edge++) {
+    if (graph.isDeadEnd(edge)) edges.push(edge);
+  }
+  if (edges.length === 0) return { graph, closed: 0 };
+
+  const { graph: shared, table } = await indexGraph(job, graph);
+  const recruits = await recruitReads(job, graph, shared, edges);
+  const tails = edges.map((edge) =>
+    graph.sequence(edge, Math.max(0, graph.bases(edge) - TAIL_BASES))
+  );
+  const extensions = await job.pool.run("extendEnds", {
+    graph: shared,
+    table,
+    ends: tails.map((tail, at) => ({ tail, reads: recruits.reads[at] })),
+    queue: createQueue(edges.length),
+  });
+  const ends: End[] = [];
+  for (const [at, extension] of extensions.flat()) {
+    ends[at] = { ...extension, tail: tails[at], fragments: recruits.fragments[at] };
+  }
+
+  useTable(job.kernels, table);
+  const { patch, closed } = choosePatch(job, graph, shared, ends);
+  freeTable(job.heap, table);
+  if (patch.counts.size > 0) graph = await applyPatch(job, graph, shared, patch);
+  freeGraph(job.heap, shared);
+  return { graph, closed };
+}
+
+function choosePatch(
+  job: Job,
+  graph: Graph,
+  shared: SharedGraph,
+  ends: End[],
+): { patch: Patch; closed: number } {
+  const { k } = job;
+  const patch = new Patch();
+  function add(sequence: string, from: number, count: (at: number) => number): void {
+    for (let at = from; at < sequence.length; at++) {
+      const kmer = sequence.slice(at + 1 - k, at + 1);
+      if (locateKmer(job, kmer) < 0) patch.add(kmer, count(at - from));
+    }
+  }
+
+  const isShallow = typicalDepth(graph) < SHALLOW;
+  let landed = 0;
+  for (const { tail, bases, support, landing } of ends) {
+    let length = support.findIndex((fragments) => fragments < 2);
+    if (length < 0) length = bases.length;
+    if (landing >= 0) {
+      // One chimeric read could lead from a molecule's real end into the middle of another.
+      const { edge, offset } = edgeAt(job.heap, shared, landing);
+      const meetsEnd = offset <= 2 * k && graph.isDeadEnd(edge ^ 1);
+      if (meetsEnd || isShallow || support.at(-1)! >= 2) {
+        length = bases.length;
+        landed += meetsEnd ? 0.5 : 1;
+      }
+    }
+    add(tail + bases.slice(0, length), tail.length, (at) => support[at]);
+  }
+
+  const open = ends.filter((end) => end.landing < 0);
+  const overlaps = findOverlaps(open.map((end) => ({ ...end, sequence: end.tail + end.bases })));
+  for (const { sequence } of overlaps) add(sequence, k - 1, () => 1);
+  return { patch, closed: Math.ceil(landed) + overlaps.length };
+}

@@ -1,0 +1,78 @@
+// Collects, for each dead end, the reads that pass it and the mates that should lie beyond it.
+
+import { createQueue } from "../../parallel/queue.ts";
+import type { Graph } from "../graph/graph.ts";
+import { edgeStart, type SharedGraph, useGraph } from "../graph/shared.ts";
+import { createTable, freeTable, useTable } from "../graph/table.ts";
+import type { Job } from "../job.ts";
+
+/** About an insert's length, and under the 1,024 that the kernel allows. */
+const BAIT_BASES = 600;
+const HIT_WORDS = 4;
+
+export interface Recruits {
+  /** For each end, three words for each read: its entry, whether to flip it, and its fragment. */
+  reads: Uint32Array[];
+  /** For each end, the fragments that run towards it. */
+  fragments: Set<number>[];
+}
+
+export async function recruitReads(
+  job: Job,
+  graph: Graph,
+  shared: SharedGraph,
+  ends: number[],
+): Promise<Recruits> {
+  const { heap, kernels, pool, reads: { batches } } = job;
+  const baits = heap.allocate(16 * ends.length);
+  const records = heap.i32(baits, 4 * ends.length);
+  let bases = 0;
+  ends.forEach((edge, end) => {
+    const length = Math.min(BAIT_BASES, graph.bases(edge));
+    const stop = edgeStart(heap, shared, edge) + graph.bases(edge);
+    const back = edgeStart(heap, shared, edge ^ 1);
+    records.set([stop - length, stop, back, back + length], 4 * end);
+    bases += 2 * length;
+  });
+  // Most look-ups find nothing, and in a sparse table they see that at the first slot.
+  const table = createTable(
+    heap,
+    Math.max(bases, Math.min(16 * bases, 1 << 17)),
+    2048 * ends.length,
+  );
+  useGraph(kernels, shared);
+  useTable(kernels, table);
+  for (let bait = 0; bait < 2 * ends.length; bait++) kernels.indexBait(baits, bait);
+
+  const queue = createQueue(batches.length);
+  const hits = await pool.run("recruitReads", { graph: shared, table, baits, batches, queue });
+  freeTable(heap, table);
+  heap.free(baits, 16 * ends.length);
+  return groupHits(hits.flat(), ends.length);
+}
+
+function groupHits(runs: Uint32Array[], ends: number): Recruits {
+  const reads = Array.from({ length: ends }, (): number[] => []);
+  const fragments = Array.from({ length: ends }, () => new Set<number>());
+  for (const hits of runs) {
+    for (let at = 0; at < hits.length; at += HIT_WORDS) {
+      const bait = hits[at], overhang = hits[at + 1] | 0, entry = hits[at + 2], mate = hits[at + 3];
+      const end = bait >> 1, fragment = mate === 0 ? entry : Math.min(entry, mate);
+      if (overhang > 0) reads[end].push(entry, bait & 1, fragment);
+      if (bait & 1 || mate === 0) continue;
+      fragments[end].add(fragment);
+      if (!hasHit(hits, at, mate, bait + 1)) reads[end].push(mate, 1, fragment);
+    }
+  }
+  return { reads: reads.map((words) => Uint32Array.from(words)), fragments };
+}
+
+/** Whether `mate` hits `bait`. The hits of one fragment lie together, around `near`. */
+function hasHit(hits: Uint32Array, near: number, mate: number, bait: number): boolean {
+  for (const step of [HIT_WORDS, -HIT_WORDS]) {
+    for (let at = near + step; hits[at + 2] === mate || hits[at + 3] === mate; at += step) {
+      if (hits[at + 2] === mate && hits[at] === bait) return true;
+    }
+  }
+  return false;
+}

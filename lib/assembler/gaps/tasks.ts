@@ -1,0 +1,79 @@
+// The workers' side of closing gaps: finding the reads near dead ends, and extending those ends.
+
+import { Buffer } from "node:buffer";
+import { drain, type WorkQueue } from "../../parallel/queue.ts";
+import { type ReadBatch, readLetters } from "../../reads/store.ts";
+import type { IndexedGraph } from "../graph/index.ts";
+import { reverseComplement } from "../graph/packed.ts";
+import { locateKmer, type SharedGraph, useGraph } from "../graph/shared.ts";
+import { type Table, useTable } from "../graph/table.ts";
+import { type Workspace, workspace } from "../workspace.ts";
+import { extendEnd, type Extension, type LocalRead } from "./extend.ts";
+
+/** Runs of the hits that lib/kernels/src/assembler/recruit.ts writes. */
+export function recruitReads(
+  input: {
+    graph: SharedGraph;
+    table: Table;
+    baits: number;
+    batches: ReadBatch[];
+    queue: WorkQueue;
+  },
+): Uint32Array[] {
+  const { heap, kernels, scratch } = workspace();
+  useGraph(kernels, input.graph);
+  useTable(kernels, input.table);
+  const hits: Uint32Array[] = [];
+  drain(input.queue, (batch) => {
+    const { first, second, stride, count } = input.batches[batch];
+    const words = kernels.recruitBatch(first, second, stride, count, input.baits, scratch);
+    if (words > 0) hits.push(heap.u32(scratch, words).slice());
+  });
+  return hits;
+}
+
+/** A dead end, and three words for each read that may pass it: entry, flipped and fragment. */
+export interface EndToExtend {
+  tail: string;
+  reads: Uint32Array;
+}
+
+/** More reads than this add time, and nothing to a vote. */
+const MAX_READS = 400;
+const MAX_READ_LENGTH = 1000;
+
+export function extendEnds(
+  input: IndexedGraph & { ends: EndToExtend[]; queue: WorkQueue },
+): [number, Extension][] {
+  const space = workspace();
+  useGraph(space.kernels, input.graph);
+  useTable(space.kernels, input.table);
+  const extensions: [number, Extension][] = [];
+  drain(input.queue, (index) => {
+    const { tail, reads } = input.ends[index];
+    const locate = (kmer: string): number => locateKmer(space, kmer);
+    extensions.push([index, extendEnd(tail, localReads(space, reads), space.k, locate)]);
+  });
+  return extensions;
+}
+
+/** Where there are too many, a sample that depends on the reads' bases alone. */
+function localReads({ heap }: Workspace, words: Uint32Array): LocalRead[] {
+  const memory = new DataView(heap.memory.buffer);
+  const reads: (LocalRead & { hash: number })[] = [];
+  for (let at = 0; at < words.length; at += 3) {
+    const letters = readLetters(memory, words[at]);
+    if (letters.length > MAX_READ_LENGTH) continue;
+    const text = Buffer.from(letters).toString("latin1"), flipped = words[at + 1] === 1;
+    const hash = letters.reduce(
+      (sum, letter) => Math.imul(sum ^ letter, 0x01000193),
+      words[at + 1],
+    );
+    const sequence = flipped ? reverseComplement(text) : text;
+    reads.push({ sequence, flipped, fragment: words[at + 2], hash });
+  }
+  if (reads.length <= MAX_READS) return reads;
+  // Equal reads stay or go together, so it does not matter which of them came first.
+  const limit = Int32Array.from(reads, (read) => read.hash).sort()[MAX_READS];
+  return reads.filter((read) => read.hash <= limit);
+}

@@ -1,0 +1,83 @@
+// Builds the compacted graph from a list of counted k-mers.
+
+import { createQueue } from "../../parallel/queue.ts";
+import type { Span } from "../count/layout.ts";
+import type { Job } from "../job.ts";
+import { KMER_BYTES } from "../kernels.ts";
+import { Graph } from "./graph.ts";
+import { createTable, freeTable } from "./table.ts";
+import type { BuildPhase, BuildRegions } from "./tasks.ts";
+
+const UNITIG_WORDS = 6;
+const BLOCK = 16384;
+
+/** Frees the list. The unitigs come in no particular order. */
+export async function buildGraph(job: Job, solid: Span): Promise<Graph> {
+  const { heap, pool, k } = job;
+  const regions: BuildRegions = {
+    table: createTable(heap, solid.count, solid.count),
+    kmers: solid.address,
+    successors: heap.allocate(8 * solid.count),
+    totals: heap.allocateZeroed(12),
+    unitigs: 0,
+    text: 0,
+    links: 0,
+  };
+  async function run(phase: BuildPhase, size: number): Promise<number> {
+    const sums = await pool.run("buildPhase", { phase, regions, queue: createQueue(size, BLOCK) });
+    return sums.reduce((a, b) => a + b);
+  }
+
+  await run("indexKmers", solid.count);
+  await run("linkKmers", solid.count);
+  const chains = await run("cutLinks", solid.count) / 2;
+  // Circles have no ends to count, but each has at least two k-mers. Their room is rarely touched.
+  const room = chains + Math.min((solid.count - chains) >> 1, 4096 + (solid.count >> 8));
+  const textWords = 2 + Math.ceil((solid.count + room * (k + 15)) / 16);
+  const bytes = 4 * (UNITIG_WORDS + 8) * room + 4 * textWords;
+  regions.unitigs = heap.allocate(bytes);
+  regions.links = regions.unitigs + 4 * UNITIG_WORDS * room;
+  regions.text = regions.links + 32 * room;
+  const totals = heap.i32(regions.totals, 3);
+  totals[1] = 1;
+
+  await run("spellUnitigs", solid.count);
+  if (totals[2] < solid.count) spellCircles(job, regions, solid.count, room);
+  await run("labelUnitigs", totals[0]);
+  await run("linkUnitigs", totals[0]);
+  const graph = collectGraph(job, regions, totals[0], totals[1] + 1);
+
+  heap.free(regions.unitigs, bytes);
+  heap.free(regions.totals, 12);
+  heap.free(regions.successors, 8 * solid.count);
+  heap.free(solid.address, KMER_BYTES * solid.count);
+  freeTable(heap, regions.table);
+  return graph;
+}
+
+/** Circles beyond the room, thousands of them and tiny on average, are left out. */
+function spellCircles(job: Job, regions: BuildRegions, kmers: number, room: number): void {
+  job.kernels.useKmers(regions.kmers, regions.successors, job.scratch);
+  job.kernels.useUnitigs(regions.unitigs, regions.text, regions.totals);
+  job.kernels.spellCircles(0, kmers, room);
+}
+
+function collectGraph(
+  { heap, k }: Job,
+  regions: BuildRegions,
+  count: number,
+  words: number,
+): Graph {
+  const records = heap.i32(regions.unitigs, UNITIG_WORDS * count);
+  const floats = new Float64Array(heap.memory.buffer, regions.unitigs, 3 * count);
+  const kmers = new Int32Array(count), starts = new Int32Array(count);
+  const masses = new Float64Array(count);
+  for (let unitig = 0; unitig < count; unitig++) {
+    kmers[unitig] = records[UNITIG_WORDS * unitig + 2];
+    starts[unitig] = records[UNITIG_WORDS * unitig + 3];
+    masses[unitig] = floats[3 * unitig + 2];
+  }
+  const text = heap.i32(regions.text, words).slice();
+  const links = heap.i32(regions.links, 8 * count).slice();
+  return new Graph(k, { text, starts, kmers, masses, links });
+}

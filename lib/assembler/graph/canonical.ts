@@ -1,0 +1,63 @@
+// Gives a graph the one numbering, strand and rotation that follow from its sequences.
+
+import { copyLinks } from "./compact.ts";
+import { Graph } from "./graph.ts";
+import { reverseComplement } from "./packed.ts";
+
+/** Longest first. The order in which threads found the unitigs leaves no trace. */
+export function canonicalize(unordered: Graph): Graph {
+  const graph = rotateCircles(unordered);
+  const order = Array.from(graph.kmers, (_, unitig) => graph.leading(2 * unitig));
+  order.sort((a, b) => graph.length(b) - graph.length(a) || graph.compare(a, b));
+  const hosts = new Int32Array(graph.edges);
+  order.forEach((edge, unitig) => {
+    hosts[edge] = 2 * unitig;
+    hosts[edge ^ 1] = 2 * unitig + 1;
+  });
+  const sorted = Graph.blank(graph.k, Int32Array.from(order, (edge) => graph.length(edge)));
+  order.forEach((edge, unitig) => {
+    graph.copy(edge, 0, graph.bases(edge), sorted.text, 16 * sorted.starts[unitig]);
+    sorted.masses[unitig] = graph.masses[edge >> 1];
+    copyLinks(graph, edge, sorted, 2 * unitig, hosts);
+    copyLinks(graph, edge ^ 1, sorted, 2 * unitig + 1, hosts);
+  });
+  return sorted;
+}
+
+/** Turns each circle, in place, so that it opens with its least k-mer on either strand. */
+function rotateCircles(graph: Graph): Graph {
+  for (let edge = 0; edge < graph.edges; edge += 2) {
+    if (!graph.isCircle(edge)) continue;
+    const { strand, offset } = leastKmer(graph, edge);
+    const length = graph.length(edge), bases = graph.bases(edge);
+    const turned = new Int32Array((bases >> 4) + 2);
+    for (let done = 0, from = offset; done < bases; from = 0) {
+      const to = Math.min(length, from + bases - done);
+      graph.copy(strand, from, to, turned, done);
+      done += to - from;
+    }
+    graph.text.set(turned.subarray(0, -1), graph.starts[edge >> 1]);
+    graph.links.fill(-1, 4 * edge, 4 * edge + 8);
+    for (const own of [edge, edge + 1]) {
+      graph.links[4 * own + (graph.word(own, graph.k - 1) & 3)] = own;
+    }
+  }
+  return graph;
+}
+
+function leastKmer(graph: Graph, edge: number): { strand: number; offset: number } {
+  const forward = graph.sequence(edge);
+  let best = { strand: edge, offset: 0 }, least = forward.slice(0, graph.k);
+  [forward, reverseComplement(forward)].forEach((sequence, reverse) => {
+    for (let offset = 0; offset < graph.length(edge); offset++) {
+      let same = 0;
+      while (same < graph.k && sequence.charCodeAt(offset + same) === least.charCodeAt(same)) {
+        same++;
+      }
+      if (same === graph.k || sequence.charCodeAt(offset + same) > least.charCodeAt(same)) continue;
+      best = { strand: edge + reverse, offset };
+      least = sequence.slice(offset, offset + graph.k);
+    }
+  });
+  return best;
+}

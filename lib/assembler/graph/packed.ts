@@ -1,0 +1,65 @@
+// Bases packed sixteen to a 32-bit word, the first in the lowest bits: A 0, C 1, G 2, T 3.
+
+import { Buffer } from "node:buffer";
+
+/** The words that hold `bases`, with at least one base to spare. */
+export function wordsFor(bases: number): number {
+  return (bases >>> 4) + 1;
+}
+
+/** The sixteen bases from `position` on. The text must go on for a word after them. */
+export function readWord(text: Int32Array, position: number): number {
+  const word = position >>> 4, shift = (position & 15) << 1;
+  return (text[word] >>> shift) | (text[word + 1] << 1 << (31 - shift));
+}
+
+/** The reverse complement of sixteen bases. */
+export function flipWord(word: number): number {
+  word = ((word >>> 2) & 0x33333333) | ((word & 0x33333333) << 2);
+  word = ((word >>> 4) & 0x0f0f0f0f) | ((word & 0x0f0f0f0f) << 4);
+  word = ((word >>> 8) & 0x00ff00ff) | ((word & 0x00ff00ff) << 8);
+  return ~((word >>> 16) | (word << 16));
+}
+
+/** Writes the first `count` bases of `word`, at most sixteen, where the text holds zeros. */
+export function writeWord(text: Int32Array, position: number, word: number, count: number): void {
+  if (count < 16) word &= (1 << 2 * count) - 1;
+  const at = position >>> 4, shift = (position & 15) << 1;
+  text[at] |= word << shift;
+  text[at + 1] |= word >>> 1 >>> (31 - shift);
+}
+
+export function setBase(text: Int32Array, position: number, base: number): void {
+  const at = position >>> 4, shift = (position & 15) << 1;
+  text[at] = (text[at] & ~(3 << shift)) | (base << shift);
+}
+
+/** The four letters of each byte of bases, as a little-endian word. */
+const LETTERS = Int32Array.from({ length: 256 }, (_, byte) => {
+  const letter = (at: number): number => "ACGT".charCodeAt((byte >> 2 * at) & 3) << 8 * at;
+  return letter(0) | letter(1) | letter(2) | letter(3);
+});
+
+/** `length` bases as letters, where `wordAt` gives the sixteen from each multiple of sixteen. */
+export function unpack(length: number, wordAt: (offset: number) => number): string {
+  const letters = new Int32Array(4 * wordsFor(length));
+  for (let offset = 0, at = 0; offset < length; offset += 16) {
+    const word = wordAt(offset);
+    letters[at++] = LETTERS[word & 255];
+    letters[at++] = LETTERS[(word >>> 8) & 255];
+    letters[at++] = LETTERS[(word >>> 16) & 255];
+    letters[at++] = LETTERS[word >>> 24];
+  }
+  return Buffer.from(letters.buffer).toString("latin1", 0, length);
+}
+
+const COMPLEMENTS = new Uint8Array(128).fill(0x4e);
+for (const pair of ["AT", "CG", "GC", "TA"]) COMPLEMENTS[pair.charCodeAt(0)] = pair.charCodeAt(1);
+
+export function reverseComplement(sequence: string): string {
+  const letters = Buffer.allocUnsafe(sequence.length);
+  for (let at = 0, from = sequence.length - 1; from >= 0;) {
+    letters[at++] = COMPLEMENTS[sequence.charCodeAt(from--)];
+  }
+  return letters.toString("latin1");
+}

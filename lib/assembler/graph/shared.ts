@@ -1,0 +1,70 @@
+// A copy of a graph in the shared heap, laid out as lib/kernels/src/assembler/graph.ts describes.
+
+import type { Heap } from "../../parallel/heap.ts";
+import type { Kernels } from "../kernels.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Graph } from "./graph.ts";
+import { flipWord, wordsFor } from "./packed.ts";
+
+export interface SharedGraph {
+  text: number;
+  /** The words of each half of the text. The first and the last hold no unitig. */
+  words: number;
+  edges: number;
+  owners: number;
+  bytes: number;
+}
+
+export function shareGraph(heap: Heap, graph: Graph): SharedGraph {
+  const words = graph.text.length;
+  const bytes = 12 * words + 32 * graph.edges;
+  const address = heap.allocate(bytes);
+  const shared = { text: address, words, owners: address + 8 * words, edges: address + 12 * words };
+
+  const text = heap.i32(shared.text, 2 * words);
+  text.set(graph.text);
+  for (let word = 0; word < words; word++) text[2 * words - 1 - word] = flipWord(graph.text[word]);
+
+  const owners = heap.i32(shared.owners, words), records = heap.i32(shared.edges, 8 * graph.edges);
+  for (let edge = 0; edge < graph.edges; edge++) {
+    const word = graph.starts[edge >> 1], bases = graph.bases(edge);
+    owners.fill(edge >> 1, word, word + wordsFor(bases));
+    records[8 * edge] = edge & 1 ? 32 * words - 16 * word - bases : 16 * word;
+    records[8 * edge + 1] = records[8 * edge] + bases;
+    for (let base = 0; base < 4; base++) {
+      records[8 * edge + 4 + base] = graph.links[4 * edge + base];
+    }
+  }
+  return { ...shared, bytes };
+}
+
+export function freeGraph(heap: Heap, graph: SharedGraph): void {
+  heap.free(graph.text, graph.bytes);
+}
+
+export function useGraph(kernels: Kernels, graph: SharedGraph): void {
+  kernels.useGraph(graph.text, 32 * graph.words, graph.edges, graph.owners);
+}
+
+/** Where an edge starts in the shared text, in bases. */
+export function edgeStart(heap: Heap, graph: SharedGraph, edge: number): number {
+  return heap.words[graph.edges / 4 + 8 * edge];
+}
+
+/** The edge that holds a position of the shared text, and the offset in it. */
+export function edgeAt(
+  heap: Heap,
+  graph: SharedGraph,
+  position: number,
+): { edge: number; offset: number } {
+  const word = position >>> 4, reverse = word >= graph.words;
+  const unitig = heap.words[graph.owners / 4 + (reverse ? 2 * graph.words - 1 - word : word)];
+  const edge = 2 * unitig + Number(reverse);
+  return { edge, offset: position - edgeStart(heap, graph, edge) };
+}
+
+/** The k-mer's position in the shared text that the kernels use now, or -1. */
+export function locateKmer({ heap, kernels, scratch }: Workspace, kmer: string): number {
+  for (let at = 0; at < kmer.length; at++) heap.bytes[scratch + at] = kmer.charCodeAt(at);
+  return kernels.locateText(scratch);
+}

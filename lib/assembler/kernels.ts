@@ -1,0 +1,78 @@
+// The signatures of the kernels in lib/kernels/src/assembler, which documents them.
+
+type Address = number;
+
+export interface Kernels {
+  setK(k: number): void;
+
+  cutBatch(
+    entry: Address,
+    stride: number,
+    count: number,
+    out: Address,
+    sizes: Address,
+    rows: Address,
+  ): number;
+  scatter(
+    cuts: Address,
+    bytes: number,
+    firstBin: number,
+    bins: number,
+    cursors: Address,
+    stage: Address,
+  ): void;
+  countBin(
+    records: Address,
+    count: number,
+    part: number,
+    parts: number,
+    spectrum: Address,
+    top: number,
+    work: Address,
+  ): number;
+  gatherSolid(list: Address, count: number, cutoff: number): number;
+
+  useTable(slots: Address, count: number, limit: number): void;
+  useKmers(list: Address, successors: Address, work: Address): void;
+  indexKmers(from: number, to: number): void;
+  linkKmers(from: number, to: number): void;
+  cutLinks(from: number, to: number): number;
+  useUnitigs(records: Address, text: Address, totals: Address): void;
+  spellUnitigs(from: number, to: number): void;
+  spellCircles(from: number, to: number, room: number): number;
+  labelUnitigs(from: number, to: number): void;
+  linkUnitigs(from: number, to: number, links: Address): void;
+
+  useGraph(text: Address, length: number, edges: Address, owners: Address): void;
+  indexText(from: number, to: number, work: Address): void;
+  locateText(letters: Address): number;
+  expandUnitig(unitig: number, mass: number, out: Address): void;
+
+  indexBait(baits: Address, bait: number): void;
+  recruitBatch(
+    first: Address,
+    second: Address,
+    stride: number,
+    count: number,
+    baits: Address,
+    out: Address,
+  ): number;
+
+  useThreading(work: Address, minLength: number): void;
+  useVotes(cover: Address, others: Address): void;
+  threadFragments(
+    first: Address,
+    second: Address,
+    stride: number,
+    count: number,
+    library: number,
+    histograms: Address,
+    out: Address,
+  ): number;
+  alignedReads(): number;
+  alignedBases(): number;
+  tallyVotes(from: number, to: number, out: Address, room: number): number;
+}
+
+/** A counted k-mer: eight bytes of bases, then its count. */
+export const KMER_BYTES = 12;

@@ -1,0 +1,51 @@
+// Judges which edges occur once in the genome. Only reads on those can tell a repeat's copies apart.
+
+import { findBaselines } from "../graph/baseline.ts";
+import type { Graph } from "../graph/graph.ts";
+
+/** At this length, an edge that does not fork is taken for single-copy at any depth: a plasmid's. */
+const LONG = 1000;
+
+export class Copies {
+  readonly #graph: Graph;
+  readonly #baselines: Float64Array;
+  readonly #readKmers: number;
+
+  constructor(graph: Graph, readLength: number) {
+    this.#graph = graph;
+    this.#baselines = findBaselines(graph);
+    this.#readKmers = Math.max(1, readLength - graph.k + 1);
+  }
+
+  /** Whether walks may start and end at the edge. */
+  isAnchor(edge: number): boolean {
+    const forks = this.#forks(edge), length = this.#graph.length(edge);
+    if (forks === 0 && length >= LONG) return true;
+    if (forks === 2 && length < 2 * LONG) return false;
+    return this.#isBelowTwice(edge, this.#baselines[edge >> 1]);
+  }
+
+  /** Whether the edge occurs once in a molecule of the given depth. */
+  isSingle(edge: number, depth: number): boolean {
+    return this.#forks(edge) === 0 && this.#isBelowTwice(edge, depth);
+  }
+
+  /** The depth of the molecule that an anchor lies on. */
+  moleculeDepth(anchor: number): number {
+    const depth = this.#graph.depth(anchor);
+    return this.#graph.length(anchor) >= LONG
+      ? depth
+      : Math.min(depth, this.#baselines[anchor >> 1]);
+  }
+
+  #forks(edge: number): number {
+    return Number(this.#graph.outDegree(edge) > 1) + Number(this.#graph.outDegree(edge ^ 1) > 1);
+  }
+
+  /** Whether the edge is too thin for two copies, given how few reads a short edge's depth rests on. */
+  #isBelowTwice(edge: number, single: number): boolean {
+    const share = this.#readKmers / (this.#graph.length(edge) / 2 + this.#readKmers);
+    const deviation = Math.sqrt(2 * single * share);
+    return this.#graph.depth(edge) < Math.min(1.5 * single, 2 * single - 2 * deviation);
+  }
+}

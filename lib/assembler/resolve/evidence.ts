@@ -1,0 +1,19 @@
+// All that is known about the ways through a graph's repeats.
+
+import type { Graph } from "../graph/graph.ts";
+import type { Job } from "../job.ts";
+import { lengthQuantile } from "../read_lengths.ts";
+import type { Threading } from "../thread/thread.ts";
+import { Copies } from "./copies.ts";
+import { Fragments } from "./fragments.ts";
+
+export interface Evidence {
+  graph: Graph;
+  fragments: Fragments;
+  copies: Copies;
+}
+
+export function gatherEvidence({ reads }: Job, graph: Graph, threading: Threading): Evidence {
+  const fragments = new Fragments(graph, threading, lengthQuantile(reads.lengths, 0.999));
+  return { graph, fragments, copies: new Copies(graph, lengthQuantile(reads.lengths, 0.5)) };
+}

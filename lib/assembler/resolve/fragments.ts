@@ -1,0 +1,114 @@
+// The threaded fragments, as seen from any one edge that they lie on.
+
+import type { Graph } from "../graph/graph.ts";
+import type { Library } from "../thread/inserts.ts";
+import type { Threading } from "../thread/thread.ts";
+
+/** A read's path, and where the read begins and ends, in bases from the start of that path. */
+export interface Placement {
+  path: number[];
+  begin: number;
+  end: number;
+}
+
+/** A fragment that lies on an edge, turned to run the way of that edge. */
+export interface Witness {
+  /** The same for every view of one fragment. */
+  id: number;
+  /** The path of the read that lies on the edge, and the edge's place in that path. */
+  path: number[];
+  index: number;
+  /** Where the read begins, in bases from the start of the edge. */
+  begin: number;
+  /** The mate, if it lies ahead. */
+  mate?: Placement;
+  library?: Library;
+}
+
+const HEADER_WORDS = 3;
+
+export class Fragments {
+  readonly #graph: Graph;
+  readonly #libraries: (Library | null)[];
+  readonly #words: Int32Array;
+  /** For each unitig, where the records that touch it start. */
+  readonly #records: number[][];
+  readonly #witnesses = new Map<number, Witness[]>();
+  /** The longest stretch that one fragment can speak for. */
+  readonly reach: number;
+
+  constructor(graph: Graph, { fragments, libraries }: Threading, longestRead: number) {
+    this.#graph = graph;
+    this.#libraries = libraries;
+    this.reach = Math.max(longestRead, ...libraries.map((library) => library?.most ?? 0));
+    const words = this.#words = new Int32Array(fragments.reduce((sum, run) => sum + run.length, 0));
+    fragments.reduce((at, run) => (words.set(run, at), at + run.length), 0);
+
+    this.#records = Array.from(graph.kmers, () => []);
+    for (let at = 0; at < words.length;) {
+      const record = at++;
+      for (let read = 0; read < 2; read++) {
+        const end = at + HEADER_WORDS + words[at];
+        for (at += HEADER_WORDS; at < end; at++) {
+          const records = this.#records[words[at] >> 1];
+          if (records[records.length - 1] !== record) records.push(record);
+        }
+      }
+    }
+  }
+
+  /** The fragments on `edge` that go on beyond it. Their order is arbitrary. */
+  witnesses(edge: number): Witness[] {
+    let witnesses = this.#witnesses.get(edge);
+    if (witnesses) return witnesses;
+    this.#witnesses.set(edge, witnesses = []);
+    for (const record of this.#records[edge >> 1]) {
+      const first = record + 1, second = first + HEADER_WORDS + this.#words[first];
+      this.#view(edge, record, first, second, witnesses);
+      this.#view(edge, record, second, first, witnesses);
+    }
+    return witnesses;
+  }
+
+  #view(edge: number, id: number, read: number, other: number, witnesses: Witness[]): void {
+    const words = this.#words, library = this.#libraries[words[id]] ?? undefined;
+    for (let at = 0; at < words[read]; at++) {
+      if (words[read + HEADER_WORDS + at] >> 1 !== edge >> 1) continue;
+      const flipped = words[read + HEADER_WORDS + at] !== edge;
+      const index = flipped ? words[read] - 1 - at : at;
+      const hasMate = words[other] > 0 && library?.orientation === (flipped ? "RF" : "FR");
+      if (!hasMate && index === words[read] - 1) continue;
+      const { path, begin } = this.#placement(read, flipped);
+      const mate = hasMate ? this.#placement(other, !flipped) : undefined;
+      const before = pathLength(this.#graph, path, index);
+      witnesses.push({ id, path, index, begin: begin - before, mate, library });
+    }
+  }
+
+  #placement(at: number, flipped: boolean): Placement {
+    const words = this.#words,
+      count = words[at],
+      begin = words[at + 1],
+      end = begin + words[at + 2];
+    const path: number[] = [];
+    for (let step = 0; step < count; step++) {
+      const edge = words[at + HEADER_WORDS + (flipped ? count - 1 - step : step)];
+      path.push(flipped ? edge ^ 1 : edge);
+    }
+    if (!flipped) return { path, begin, end };
+    const bases = pathLength(this.#graph, path) + this.#graph.k - 1;
+    return { path, begin: bases - end, end: bases - begin };
+  }
+}
+
+/** The k-mers of the first `count` edges of a path. */
+export function pathLength(graph: Graph, path: number[], count: number = path.length): number {
+  let length = 0;
+  for (let at = 0; at < count; at++) length += graph.length(path[at]);
+  return length;
+}
+
+/** The same path, walked backwards. */
+export function reversePath(path: number[]): number[] {
+  return path.map((edge) => edge ^ 1).reverse();
+}

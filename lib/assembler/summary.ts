@@ -1,0 +1,96 @@
+// Puts the figures of an assembly together, as summary.json holds them.
+
+import { peakMemory } from "../parallel/machine.ts";
+import type { ReadStore } from "../reads/store.ts";
+import { VERSION } from "../version.ts";
+import type { Spectrum } from "./count/spectrum.ts";
+import { typicalDepth, weightedMedian } from "./graph/baseline.ts";
+import type { Graph } from "./graph/graph.ts";
+import type { Journal } from "./journal.ts";
+import { readsBelow } from "./read_lengths.ts";
+import type { Contig, ContigSummary, Summary } from "./result.ts";
+import type { Threading } from "./thread/thread.ts";
+
+interface Findings {
+  settings: Summary["settings"];
+  reads: ReadStore;
+  spectrum: Spectrum;
+  graph: Graph;
+  threading: Threading;
+  contigs: Contig[];
+  dropped: Omit<Summary["dropped"], "shortReads" | "rareKmers">;
+  gapsClosed: number;
+  repeatsResolved: number;
+}
+
+export function summarize(journal: Journal, findings: Findings): Summary {
+  const { settings, reads, spectrum, graph, threading, gapsClosed, repeatsResolved } = findings;
+  const { libraries, trimmed, lengths } = reads;
+  const contigs = findings.contigs.map(describeContig);
+  const shortReads = readsBelow(lengths, graph.k);
+  const length = sum(contigs, (contig) => contig.length);
+  const median = (value: (contig: ContigSummary) => number): number =>
+    weightedMedian(contigs, value, (contig) => contig.length);
+  return {
+    format: 1,
+    version: VERSION,
+    settings,
+    input: {
+      reads: sum(libraries, (library) => library.reads),
+      bases: sum(libraries, (library) => library.bases),
+      libraries,
+    },
+    trimmed,
+    dropped: { shortReads, rareKmers: spectrum.rare, ...findings.dropped },
+    estimates: {
+      k: graph.k,
+      cutoff: spectrum.cutoff,
+      kmerDepth: round(typicalDepth(graph), 1),
+      genomeSize: spectrum.genomeSize,
+      mappedReads: round(threading.alignedReads / Math.max(1, readsBelow(lengths) - shortReads), 4),
+      insertSizes: threading.libraries.map((library) => {
+        if (!library) return null;
+        const { orientation, median, deviation, histogram, binWidth } = library;
+        return { orientation, median, deviation, histogram, binWidth };
+      }),
+      spectrum: listSpectrum(spectrum.histogram),
+    },
+    assembly: {
+      contigs: contigs.length,
+      length,
+      longest: contigs[0]?.length ?? 0,
+      n50: Math.abs(median((contig) => -contig.length)),
+      depth: median((contig) => contig.depth),
+      gc: round(sum(contigs, (contig) => contig.gc * contig.length) / Math.max(1, length), 4),
+      circular: sum(contigs, (contig) => Number(contig.circular)),
+      gapsClosed,
+      repeatsResolved,
+      basesCorrected: threading.basesCorrected,
+    },
+    contigs,
+    ...journal.close(),
+    peakMemoryBytes: peakMemory(),
+  };
+}
+
+function describeContig({ name, sequence, depth, circular }: Contig): ContigSummary {
+  // Of the four letters, C and G have the second bit set.
+  let strong = 0;
+  for (let at = 0; at < sequence.length; at++) strong += sequence.charCodeAt(at) & 2;
+  const gc = round(strong / 2 / sequence.length, 4);
+  return { name, length: sequence.length, depth: round(depth, 1), gc, circular };
+}
+
+function listSpectrum(histogram: Float64Array): [number, number][] {
+  const points: [number, number][] = [];
+  histogram.forEach((kmers, count) => kmers > 0 && points.push([count, kmers]));
+  return points;
+}
+
+function sum<T>(items: T[], value: (item: T) => number): number {
+  return items.reduce((total, item) => total + value(item), 0);
+}
+
+function round(value: number, digits: number): number {
+  return Number(value.toFixed(digits));
+}

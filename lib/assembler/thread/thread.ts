@@ -1,0 +1,92 @@
+// Threads every read through the graph, and settles the graph's bases by the reads' vote.
+
+import { createQueue } from "../../parallel/queue.ts";
+import { weightedMedian } from "../graph/baseline.ts";
+import type { Graph } from "../graph/graph.ts";
+import { indexGraph } from "../graph/index.ts";
+import { setBase } from "../graph/packed.ts";
+import { edgeAt, freeGraph, type SharedGraph } from "../graph/shared.ts";
+import { freeTable } from "../graph/table.ts";
+import { type Job, watch } from "../job.ts";
+import { estimateInserts, INSERT_CELLS, type Library } from "./inserts.ts";
+import type { Ballots } from "./tasks.ts";
+
+export interface Threading {
+  /** Runs of the records that lib/kernels/src/assembler/thread.ts writes, in no particular order. */
+  fragments: Int32Array[];
+  libraries: (Library | null)[];
+  alignedReads: number;
+  /** Turns a k-mer depth into a depth of reads. */
+  depthFactor: number;
+  basesCorrected: number;
+}
+
+/** On a shorter edge, long inserts would not fit as often as short ones. */
+const LONG_EDGE = 5000;
+
+/** Changes the bases of `graph` that lose their vote. */
+export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
+  const { heap, pool, reads } = job;
+  const indexed = await indexGraph(job, graph);
+  const positions = 16 * indexed.graph.words;
+  const ballots = {
+    cover: heap.allocateZeroed(4 * positions),
+    others: heap.allocateZeroed(8 * positions),
+  };
+  const n50 = weightedMedian([...graph.kmers], (length) => length, (length) => length);
+  const queue = createQueue(reads.batches.length);
+  const total = reads.lengths.reduce((a, b) => a + b);
+  const work = pool.run("threadReads", {
+    ...indexed,
+    ballots,
+    batches: reads.batches,
+    libraries: reads.libraries.length,
+    longEdge: Math.min(LONG_EDGE, n50),
+    queue,
+  });
+  const parts = await watch(work, queue, (share) => {
+    job.progress.advance(share * total, total, "reads");
+  });
+  const basesCorrected = await settleBases(job, graph, indexed.graph, ballots);
+  heap.free(ballots.others, 8 * positions);
+  heap.free(ballots.cover, 4 * positions);
+  freeTable(heap, indexed.table);
+  freeGraph(heap, indexed.graph);
+
+  const libraries = reads.libraries.map((_, library) => {
+    const cells = new Float64Array(INSERT_CELLS);
+    for (const { inserts } of parts) {
+      for (let at = 0; at < INSERT_CELLS; at++) cells[at] += inserts[library * INSERT_CELLS + at];
+    }
+    return estimateInserts(cells);
+  });
+  const bases = parts.reduce((sum, part) => sum + part.bases, 0);
+  return {
+    fragments: parts.flatMap((part) => part.fragments),
+    libraries,
+    alignedReads: parts.reduce((sum, part) => sum + part.reads, 0),
+    depthFactor: bases / Math.max(1, graph.masses.reduce((a, b) => a + b, 0)),
+    basesCorrected,
+  };
+}
+
+/** The bases that an edge shares with its neighbours stay: the k-mer counts have settled those. */
+async function settleBases(
+  { heap, pool }: Job,
+  graph: Graph,
+  shared: SharedGraph,
+  ballots: Ballots,
+): Promise<number> {
+  const queue = createQueue(graph.unitigs);
+  let corrected = 0;
+  for (const losers of (await pool.run("tallyVotes", { graph: shared, ballots, queue })).flat()) {
+    for (let at = 0; at < losers.length; at += 2) {
+      const { edge, offset } = edgeAt(heap, shared, losers[at]);
+      if (offset < graph.k - 1 && !graph.isDeadEnd(edge ^ 1)) continue;
+      if (offset >= graph.length(edge) && !graph.isDeadEnd(edge)) continue;
+      setBase(graph.text, losers[at], losers[at + 1]);
+      corrected++;
+    }
+  }
+  return corrected;
+}

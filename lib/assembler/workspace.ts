@@ -1,0 +1,40 @@
+// What one thread works with: the shared heap, its own instance of the kernels, and scratch space.
+
+import { instantiate } from "../kernels/load.ts";
+import { Heap } from "../parallel/heap.ts";
+import type { Kernels } from "./kernels.ts";
+
+/** What counting a very large bin needs. An ordinary run touches a tenth of it. */
+export const SCRATCH_BYTES = 13 << 20;
+
+export interface Workspace {
+  heap: Heap;
+  kernels: Kernels;
+  scratch: number;
+  k: number;
+}
+
+export interface WorkspacePlan {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  k: number;
+}
+
+export function createWorkspace({ module, memory, k }: WorkspacePlan): Workspace {
+  const heap = new Heap(memory);
+  const kernels = instantiate<Kernels>(module, memory);
+  kernels.setK(k);
+  return { heap, kernels, scratch: heap.allocate(SCRATCH_BYTES), k };
+}
+
+let current: Workspace;
+
+/** The task that gives a worker its workspace. */
+export function attach(plan: WorkspacePlan): void {
+  current = createWorkspace(plan);
+}
+
+/** This worker's workspace. */
+export function workspace(): Workspace {
+  return current;
+}

@@ -1,0 +1,21 @@
+// The assembler's kernels. lib/assembler/kernels.ts gives their TypeScript signatures.
+
+export { setK } from "./kmer";
+export { cutBatch, scatter } from "./minimizers";
+export { countBin, gatherSolid } from "./count";
+export { useTable } from "./table";
+export {
+  cutLinks,
+  indexKmers,
+  labelUnitigs,
+  linkKmers,
+  linkUnitigs,
+  spellCircles,
+  spellUnitigs,
+  useKmers,
+  useUnitigs,
+} from "./unitigs";
+export { expandUnitig, indexText, locateText, useGraph } from "./graph";
+export { alignedBases, alignedReads, threadFragments, useThreading } from "./thread";
+export { tallyVotes, useVotes } from "./vote";
+export { indexBait, recruitBatch } from "./recruit";
