@@ -1,5 +1,5 @@
-// The release's version, which deno.json holds.
+// The release's version, which package.json holds.
 
-import config from "../deno.json" with { type: "json" };
+import config from "../package.json" with { type: "json" };
 
 export const VERSION: string = config.version;

@@ -1,7 +1,5 @@
 // The kinds of value that a flag can take.
 
-import { pathToFileURL } from "node:url";
-
 /** How a flag's text becomes its value, and what help and completions say of it. */
 export interface ValueType<Value> {
   /** Stands for the value in help. */
@@ -40,7 +38,11 @@ export function orModule<Value>(type: ValueType<Value>): ValueType<Value | URL> 
   return {
     ...type,
     expected: `${type.expected}, or the path of a .ts or .js module`,
-    parse: (text) => /\.m?[jt]s$/.test(text) ? pathToFileURL(text) : type.parse(text),
+    parse(text) {
+      if (!/\.m?[jt]s$/.test(text)) return type.parse(text);
+      // An import would add some milliseconds to every start.
+      return process.getBuiltinModule("node:url").pathToFileURL(text);
+    },
   };
 }
 

@@ -14,7 +14,6 @@ export function usableMemory(): number {
 
 /** The most memory that the process, with all its threads, has had resident, in bytes. */
 export function peakMemory(): number {
-  // deno-lint-ignore no-process-global -- an import would load it, for 5 ms, in every run
   return process.resourceUsage().maxRSS * 1024;
 }
 
@@ -45,7 +44,6 @@ function cgroupMemory(): number {
     const limits = cat(memoryLimitFiles(cat(["/proc/self/cgroup"]))).match(/^\d+$/gm) ?? [];
     return Math.min(...limits.map(Number));
   } catch {
-    // deno-lint-ignore no-process-global
     return process.constrainedMemory() || Infinity;
   }
 }
