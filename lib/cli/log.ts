@@ -1,5 +1,6 @@
 // Shows a job's progress on standard error: a line for each stage, and on a terminal a bar too.
 
+import { stageTitle } from "../output/stages.ts";
 import type { Progress } from "../progress.ts";
 import { formatBytes, formatCount } from "../units.ts";
 import { printable, writeStandardError } from "./terminal.ts";
@@ -60,7 +61,8 @@ export class Log implements Progress, Disposable {
   stage(name: string): void {
     this.#lastDraw = this.#stageStart = performance.now();
     const clock = `[${(this.#stageStart / 1000).toFixed(2).padStart(5)} s]`;
-    if (!this.#quiet) this.#print(`${this.#paint(clock, "dim")} ${this.#paint(name, "bold")}`);
+    if (this.#quiet) return;
+    this.#print(`${this.#paint(clock, "dim")} ${this.#paint(stageTitle(name), "bold")}`);
   }
 
   advance(done: number, total: number | undefined, unit: Unit): void {

@@ -8,7 +8,7 @@ import { gfaLines } from "./gfa.ts";
 import { multiqcContent } from "./multiqc.ts";
 import { writePieces } from "./stream.ts";
 
-export const WRITING_STAGE = "Writing results";
+export const WRITING_STAGE = "write";
 
 /** Gives the summary as written, whose time and memory are those of the whole process. */
 export async function writeResults(

@@ -11,6 +11,8 @@ const PERMISSIONS = config.tasks.genome.match(/deno run (.*) "/)[1].split(" ");
 /** The words of a command that runs `genome`. */
 export const GENOME = [Deno.execPath(), "run", ...PERMISSIONS, join(ROOT, "main.ts")];
 
+export const GENOME_IN_SHELL = GENOME.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(" ");
+
 /** Starts a program with all three streams piped. */
 export function start([program, ...args], { cwd, env } = {}) {
   const streams = { stdin: "piped", stdout: "piped", stderr: "piped" };
@@ -40,8 +42,7 @@ export function genome(args, options = {}) {
 
 /** Runs a script in `sh`, where `genome` is the command under test. */
 export function shell(script, options = {}) {
-  const quoted = GENOME.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(" ");
-  return run(["sh", "-c", `genome() { ${quoted} "$@"; }\n${script}`], options);
+  return run(["sh", "-c", `genome() { ${GENOME_IN_SHELL} "$@"; }\n${script}`], options);
 }
 
 /** A temporary folder for a `using` declaration. `at(name)` is a path in it. */

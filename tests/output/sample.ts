@@ -1,25 +1,14 @@
 // A made-up assembly of any size, for the tests of the output files.
 
+import { Random, randomDna, reverseComplement } from "../../lib/simulator/mod.ts";
+
 const OVERLAP = 30;
-
-function randomBases(length, seed) {
-  const bases = new Uint8Array(length);
-  for (let at = 0; at < length; at++) {
-    seed = Math.imul(seed, 1664525) + 1013904223;
-    bases[at] = "ACGT".charCodeAt(seed >>> 30);
-  }
-  return new TextDecoder().decode(bases);
-}
-
-export function reverseComplement(sequence) {
-  return [...sequence].reverse().map((base) => "TGCA"["ACGT".indexOf(base)]).join("");
-}
 
 /** Each contig is two segments, the second on the other strand. The last contig is a circle. */
 export function sampleAssembly(lengths = [5000, 1600, 401]) {
   const graph = { segments: [], links: [], overlap: OVERLAP };
   const contigs = lengths.map((length, index) => {
-    const sequence = randomBases(length, index + 1);
+    const sequence = randomDna(new Random(index), length);
     const circular = index === lengths.length - 1;
     const depth = circular ? 312.46 : 48.2 + index % 7;
     const walk = circular ? sequence + sequence.slice(0, OVERLAP) : sequence;
@@ -86,7 +75,7 @@ export function sampleSummary(lengths = [5000, 1600, 401]) {
       return { name: `contig_${index + 1}`, length, depth, gc: 0.45 + index % 11 / 100, circular };
     }),
     warnings: [],
-    stages: [{ name: "Loading reads", seconds: 0.9 }, { name: "Counting k-mers", seconds: 0.7 }],
+    stages: [{ name: "load", seconds: 0.9 }, { name: "count", seconds: 0.7 }],
     seconds: 1.6,
     peakMemoryBytes: 3e8,
   };

@@ -2,6 +2,7 @@
 
 import type { Summary } from "../../assembler/result.ts";
 import { formatCount } from "../../units.ts";
+import { stageTitle } from "../stages.ts";
 import { formatDepth, formatPercent } from "../verdict.ts";
 import { type Html, markup } from "./html.ts";
 
@@ -48,7 +49,7 @@ export function contigTable({ contigs }: Summary): Html {
 export function stageTable({ stages }: Summary): Html {
   const longest = Math.max(...stages.map((stage) => stage.seconds), 0.001);
   const rows = stages.map(({ name, seconds }) => [
-    name,
+    stageTitle(name),
     seconds.toFixed(3),
     markup`<span class="bar" style="width:${formatPercent(seconds / longest)}"></span>`,
   ]);

@@ -1,0 +1,18 @@
+// What people read in place of the stage names of summary.json.
+
+const TITLES = new Map([
+  ["load", "Loading and trimming reads"],
+  ["count", "Counting k-mers"],
+  ["graph", "Building the graph"],
+  ["clean", "Cleaning the graph"],
+  ["gaps", "Closing gaps"],
+  ["thread", "Threading reads through the graph"],
+  ["resolve", "Resolving repeats"],
+  ["spell", "Spelling contigs"],
+  ["write", "Writing results"],
+]);
+
+/** A name without a title stands for itself. */
+export function stageTitle(name: string): string {
+  return TITLES.get(name) ?? name;
+}

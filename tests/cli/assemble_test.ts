@@ -1,0 +1,96 @@
+// `genome assemble` from the outside: its files, its log and its exit codes.
+
+import assert from "node:assert/strict";
+import { stageTitle } from "../../lib/output/stages.ts";
+import { RESULT_FILES, spells, writeReads } from "./reads.ts";
+import { GENOME, genome, installed, ROOT, run, scratch } from "./run.ts";
+
+Deno.test("a run leaves five files, and ends with its figures", async () => {
+  using folder = scratch();
+  const reads = writeReads(folder);
+  const { code, stdout, stderr } = await genome(["assemble", ...reads.flags, "-o", "a/试 1"], {
+    cwd: folder.path,
+  });
+  assert.deepEqual([code, stdout], [0, ""], stderr);
+  assert.deepEqual(folder.list("a/试 1"), RESULT_FILES);
+  assert.ok(spells(folder.read("a/试 1/contigs.fasta"), reads.genome));
+  assert.match(stderr, /^1 contig, total length [\d,]+, N50 [\d,]+, depth [\d.]+x$/m);
+  assert.match(stderr, /^Time [\d.]+ s, peak memory [\d.]+ MiB$/m);
+
+  const summary = JSON.parse(folder.read("a/试 1/summary.json"));
+  assert.partialDeepStrictEqual(summary, { format: 1, input: { reads: 1352, bases: 135200 } });
+  assert.equal(summary.stages.at(-1).name, "write");
+  for (const { name } of summary.stages) {
+    assert.ok(stderr.includes(`] ${stageTitle(name)}\n`), name);
+  }
+  assert.deepEqual(Object.keys(JSON.parse(folder.read("a/试 1/genome_mqc.json")).data), ["试 1"]);
+});
+
+Deno.test("--quiet prints nothing, and --sample names the sample", async () => {
+  using folder = scratch();
+  const flags = [...writeReads(folder).flags, "-o", folder.at("out"), "-q", "--sample", "S1"];
+  assert.partialDeepStrictEqual(await genome(["assemble", ...flags]), { code: 0, stderr: "" });
+  assert.match(folder.read("out/report.html"), /<title>S1 /);
+});
+
+Deno.test("no contig is exit 1, with a summary and a reason", async () => {
+  using folder = scratch();
+  const flags = [...writeReads(folder).flags, "-o", folder.at("out"), "--min-length", "9000"];
+  const { code, stderr } = await genome(["assemble", ...flags]);
+  assert.equal(code, 1);
+  assert.match(stderr, /No contig was assembled\. Every piece is shorter than 9,000/);
+  assert.equal(folder.read("out/contigs.fasta"), "");
+  assert.equal(JSON.parse(folder.read("out/summary.json")).assembly.contigs, 0);
+});
+
+Deno.test("an incomplete command line is exit 2, and makes no folder", async () => {
+  using folder = scratch();
+  const lines = {
+    "a": /with -o DIR/,
+    "-o out": /Name the reads/,
+    "-1 a -1 b -2 c -o out": /2 of -1 and 1 of -2/,
+  };
+  for (const [line, message] of Object.entries(lines)) {
+    const { code, stderr } = await genome(["assemble", ...line.split(" ")], { cwd: folder.path });
+    assert.equal(code, 2);
+    assert.match(stderr, message);
+  }
+  assert.deepEqual(folder.list(), []);
+});
+
+Deno.test("under `deno task`, relative paths start where the user is", async () => {
+  using folder = scratch();
+  writeReads(folder);
+  const task = [Deno.execPath(), "task", "--config", `${ROOT}deno.json`, "genome"];
+  const flags = ["-1", "reads_1.fq", "-2", "reads_2.fq", "-o", "out"];
+  // The task that runs these tests has set the variable.
+  const words = ["env", "-u", "INIT_CWD", ...task, "assemble", ...flags];
+  const { code, stderr } = await run(words, { cwd: folder.path });
+  assert.equal(code, 0, stderr);
+  assert.deepEqual(folder.list("out"), RESULT_FILES);
+});
+
+Deno.test("outside `deno task`, INIT_CWD means nothing", async () => {
+  using folder = scratch();
+  using stale = scratch();
+  await genome(["generate", "-g64", "-s8", "-n9", "--gene", "gene"], {
+    cwd: folder.path,
+    env: { INIT_CWD: stale.path },
+  });
+  assert.deepEqual([folder.list(), stale.list()], [["gene"], []]);
+});
+
+Deno.test(
+  "a shell's process substitution is an input",
+  { ignore: !installed("bash") },
+  async () => {
+    using folder = scratch();
+    const reads = writeReads(folder);
+    const script = '"$@" assemble -1 <(cat reads_1.fq) -2 /dev/stdin -o out < reads_2.fq';
+    const { code, stderr } = await run(["bash", "-c", script, "-", ...GENOME], {
+      cwd: folder.path,
+    });
+    assert.equal(code, 0, stderr);
+    assert.ok(spells(folder.read("out/contigs.fasta"), reads.genome));
+  },
+);
