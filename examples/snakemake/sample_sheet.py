@@ -1,0 +1,98 @@
+"""Reads a sample sheet, also in the forms in which spreadsheets save one."""
+
+import codecs
+import csv
+import io
+import os
+import re
+from dataclasses import dataclass, field
+
+from snakemake.exceptions import WorkflowError
+
+# A heading is compared in lower case, with only its letters and digits.
+HEADINGS = {
+    "sample": ("sample", "sampleid", "samplename", "name", "id"),
+    "fastq_1": ("fastq1", "fq1", "r1", "read1", "reads1"),
+    "fastq_2": ("fastq2", "fq2", "r2", "read2", "reads2"),
+}
+
+
+@dataclass
+class Sample:
+    name: str
+    libraries: list[list[str]] = field(default_factory=list)
+
+    @property
+    def files(self) -> list[str]:
+        return [path for library in self.libraries for path in library]
+
+    @property
+    def arguments(self) -> list[str]:
+        """What `genome assemble` needs to know of the sample."""
+        words = [f"--sample={self.name}"]
+        for library in self.libraries:
+            words += ["-1", library[0], "-2", library[1]] if len(library) == 2 else library
+        return words
+
+
+def read_sample_sheet(path: str) -> dict[str, Sample]:
+    """The samples by the names of their folders. Rows with one name are libraries of one sample."""
+    samples: dict[str, Sample] = {}
+    for number, name, first, second in read_rows(path):
+        if not name or not first:
+            raise WorkflowError(f"{path}, row {number}: a row needs a sample and a fastq_1")
+        # A cluster's command lines hold this name, so it keeps only harmless characters.
+        folder = re.sub(r"[^\w.-]|^[.-]", "_", name)
+        sample = samples.setdefault(folder, Sample(name))
+        if sample.name != name:
+            raise WorkflowError(
+                f"{path}, row {number}: {name!r} and {sample.name!r} would share the folder {folder}"
+            )
+        sample.libraries.append([beside(path, file) for file in (first, second) if file])
+    if not samples:
+        raise WorkflowError(f"{path} lists no samples")
+    return samples
+
+
+def beside(sheet: str, path: str) -> str:
+    return os.path.abspath(os.path.join(os.path.dirname(sheet), os.path.expanduser(path)))
+
+
+def read_rows(path: str) -> list[tuple[int, str, str, str]]:
+    """The number, sample and two files of each row that is not blank."""
+    text = read_text(path)
+    for delimiter in ",;\t":
+        table = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+        rows = [(number, [cell.strip() for cell in row]) for number, row in enumerate(table, 1)]
+        rows = [(number, row) for number, row in rows if any(row) and not row[0].startswith("sep=")]
+        columns = find_columns(rows[0][1] if rows else [])
+        if None not in columns[:2]:
+            return [
+                (number, *(dict(enumerate(row)).get(column, "") for column in columns))
+                for number, row in rows[1:]
+            ]
+    raise WorkflowError(f"{path}: the first row must name the columns sample, fastq_1 and fastq_2")
+
+
+def find_columns(header: list[str]) -> list:
+    headings = [re.sub(r"[\W_]", "", cell).lower() for cell in header]
+    return [
+        next((headings.index(name) for name in names if name in headings), None)
+        for names in HEADINGS.values()
+    ]
+
+
+def read_text(path: str) -> str:
+    try:
+        with open(path, "rb") as sheet:
+            data = sheet.read()
+    except OSError as error:
+        raise WorkflowError(f"Cannot read the sample sheet {path}: {error.strerror}") from None
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise WorkflowError(f"{path} is a workbook. Save it as CSV.")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")

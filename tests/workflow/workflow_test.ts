@@ -1,0 +1,81 @@
+// The Snakemake workflow in examples/, with the real Snakemake and MultiQC.
+
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { spells, writeReads } from "../cli/reads.ts";
+import { GENOME_IN_SHELL, installed, ROOT, run, scratch } from "../cli/run.ts";
+
+const tools = { ignore: !installed("snakemake") || !installed("multiqc") };
+
+function snakemake(folder, flags) {
+  const script = `#!/bin/sh\necho "$*" >> '${folder.at("calls")}'\nexec ${GENOME_IN_SHELL} "$@"\n`;
+  Deno.writeTextFileSync(folder.at("genome"), script, { mode: 0o755 });
+  Deno.writeTextFileSync(folder.at("calls"), "");
+  const workflow = ["--snakefile", `${ROOT}examples/snakemake/Snakefile`];
+  const config = ["--config", `genome=${folder.at("genome")}`];
+  return run(["snakemake", ...workflow, "--keep-going", "--cores=2", ...flags, ...config], {
+    cwd: folder.path,
+    env: { PYTHONDONTWRITEBYTECODE: "1" },
+  });
+}
+
+const samplesRun = (folder) => new Set(folder.read("calls").match(/(?<=--output=results\/)\S+/g));
+
+Deno.test("of six samples, a corrupt one fails alone and is rerun alone", tools, async () => {
+  using folder = scratch();
+  const names = ["a", "b 2", "it's $(c)", "Ærø", "007", "broken"];
+  const folders = ["a", "b_2", "it_s___c_", "Ærø", "007", "broken"];
+  const reads = names.map((name, index) => writeReads(folder, name, { seed: index + 1 }));
+  const rows = names.map((name) => `${name};"${name}_1.fq";${name}_2.fq`);
+  const sheet = `\ufeffSample;FASTQ 1;FASTQ 2\r\n${rows.join("\r\n")}\r\n;;\r\n`;
+  Deno.writeTextFileSync(folder.at("samples.csv"), sheet);
+  Deno.truncateSync(reads[5].paths[1], 5000);
+
+  const first = await snakemake(folder, []);
+  assert.equal(first.code, 1);
+  assert.match(first.stderr, /Sample broken failed\. genome: .*broken_2\.fq.*record/);
+  assert.match(first.stderr, /5 of 6 samples are finished/);
+  assert.ok(folder.list("results").includes("multiqc_partial.html"));
+  const memory = folder.read("calls").match(/(?<=broken .*--memory )\w+/g);
+  assert.deepEqual(memory, ["1600M", "3200M", "6400M"]);
+
+  Deno.writeTextFileSync(reads[5].paths[1], reads[5].mates[1]);
+  const second = await snakemake(folder, []);
+  assert.equal(second.code, 0, second.stderr);
+  assert.deepEqual(samplesRun(folder), new Set(["broken"]));
+  folders.forEach((name, index) => {
+    assert.ok(spells(folder.read("results", name, "contigs.fasta"), reads[index].genome), name);
+  });
+  const table = folder.read("results/multiqc_report_data/multiqc_genome_assembly_table.txt");
+  assert.equal(table.trim().split("\n").length, 1 + names.length);
+  assert.ok(!folder.list("results").includes("multiqc_partial.html"));
+});
+
+Deno.test("a sheet is read in each form that a spreadsheet saves", tools, async () => {
+  using folder = scratch();
+  const forms = [
+    Buffer.from("\ufeffsample\tR1\tR2\r\né\ta,1\tb\r\né\tc\t\r\n", "utf16le"),
+    Buffer.from('sep=,\rnote,fastq_2,fastq_1,sample\rx, b ,"a,1",é\r,,c,é', "latin1"),
+  ];
+  for (const form of forms) {
+    Deno.writeFileSync(folder.at("samples.csv"), form);
+    const { stdout, stderr } = await snakemake(folder, ["--dry-run", "--printshellcmds"]);
+    const command = (stdout + stderr).replaceAll(`${folder.path}/`, "");
+    assert.ok(command.includes("assemble '--sample=é' -1 a,1 -2 b c --output="), command);
+  }
+});
+
+Deno.test("a faulty sheet is refused with its row", tools, async () => {
+  using folder = scratch();
+  const sheets = {
+    "a,b\n1,2\n": /the first row must name the columns/,
+    "sample,fastq_1\na,x\nb,\n": /row 3: a row needs a sample and a fastq_1/,
+    "sample,fastq_1\na b,x\na/b,y\n": /row 3: .* would share the folder a_b/,
+  };
+  for (const [sheet, message] of Object.entries(sheets)) {
+    Deno.writeTextFileSync(folder.at("samples.csv"), sheet);
+    const { code, stdout, stderr } = await snakemake(folder, ["--dry-run"]);
+    assert.equal(code, 1);
+    assert.match(stdout + stderr, message);
+  }
+});
