@@ -13,7 +13,7 @@ export interface Removed {
 }
 
 /** Under this share of its part's single-copy depth, a branch is not a copy of a repeat. */
-const THIN = 0.3;
+export const THIN = 0.3;
 /** A thin branch goes if it has under this share of the depth of its rivals at both ends. */
 const OUTWEIGHED = 0.35;
 /** Under this share, a branch goes even at single-copy depth: an error of a high-copy plasmid. */

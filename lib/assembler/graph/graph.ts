@@ -92,6 +92,11 @@ export class Graph implements GraphArrays {
     return degree;
   }
 
+  /** How many of the edge's two ends branch. */
+  forks(edge: number): number {
+    return Number(this.outDegree(edge) > 1) + Number(this.outDegree(edge ^ 1) > 1);
+  }
+
   /** The other edges that start where this one does. */
   rivals(edge: number): number[] {
     const back = this.anyNext(edge ^ 1);

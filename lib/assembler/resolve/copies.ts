@@ -11,15 +11,15 @@ export class Copies {
   readonly #baselines: Float64Array;
   readonly #readKmers: number;
 
-  constructor(graph: Graph, readLength: number) {
+  constructor(graph: Graph, readKmers: number) {
     this.#graph = graph;
     this.#baselines = findBaselines(graph);
-    this.#readKmers = Math.max(1, readLength - graph.k + 1);
+    this.#readKmers = readKmers;
   }
 
   /** Whether walks may start and end at the edge. */
   isAnchor(edge: number): boolean {
-    const forks = this.#forks(edge), length = this.#graph.length(edge);
+    const forks = this.#graph.forks(edge), length = this.#graph.length(edge);
     if (forks === 0 && length >= LONG) return true;
     if (forks === 2 && length < 2 * LONG) return false;
     return this.#isBelowTwice(edge, this.#baselines[edge >> 1]);
@@ -27,7 +27,7 @@ export class Copies {
 
   /** Whether the edge occurs once in a molecule of the given depth. */
   isSingle(edge: number, depth: number): boolean {
-    return this.#forks(edge) === 0 && this.#isBelowTwice(edge, depth);
+    return this.#graph.forks(edge) === 0 && this.#isBelowTwice(edge, depth);
   }
 
   /** The depth of the molecule that an anchor lies on. */
@@ -36,10 +36,6 @@ export class Copies {
     return this.#graph.length(anchor) >= LONG
       ? depth
       : Math.min(depth, this.#baselines[anchor >> 1]);
-  }
-
-  #forks(edge: number): number {
-    return Number(this.#graph.outDegree(edge) > 1) + Number(this.#graph.outDegree(edge ^ 1) > 1);
   }
 
   /** Whether the edge is too thin for two copies, given how few reads a short edge's depth rests on. */

@@ -11,9 +11,12 @@ export interface Evidence {
   graph: Graph;
   fragments: Fragments;
   copies: Copies;
+  /** The k-mers of a typical read. */
+  readKmers: number;
 }
 
 export function gatherEvidence({ reads }: Job, graph: Graph, threading: Threading): Evidence {
   const fragments = new Fragments(graph, threading, lengthQuantile(reads.lengths, 0.999));
-  return { graph, fragments, copies: new Copies(graph, lengthQuantile(reads.lengths, 0.5)) };
+  const readKmers = Math.max(1, lengthQuantile(reads.lengths, 0.5) - graph.k + 1);
+  return { graph, fragments, copies: new Copies(graph, readKmers), readKmers };
 }

@@ -34,6 +34,7 @@ export class Fragments {
   /** For each unitig, where the records that touch it start. */
   readonly #records: number[][];
   readonly #witnesses = new Map<number, Witness[]>();
+  readonly #spanned = new Map<string, boolean>();
   /** The longest stretch that one fragment can speak for. */
   readonly reach: number;
 
@@ -68,6 +69,32 @@ export class Fragments {
       this.#view(edge, record, second, first, witnesses);
     }
     return witnesses;
+  }
+
+  /** Whether any read runs along the whole of `path`. */
+  isSpanned(path: number[]): boolean {
+    const key = path.join();
+    let answer = this.#spanned.get(key);
+    if (answer !== undefined) return answer;
+    const records = path.map((edge) => this.#records[edge >> 1]);
+    const back = reversePath(path);
+    answer = records.reduce((a, b) => b.length < a.length ? b : a).some((record) => {
+      const first = record + 1, second = first + HEADER_WORDS + this.#words[first];
+      return this.#holds(first, path) || this.#holds(first, back) ||
+        this.#holds(second, path) || this.#holds(second, back);
+    });
+    this.#spanned.set(key, answer);
+    return answer;
+  }
+
+  #holds(read: number, path: number[]): boolean {
+    const words = this.#words, first = read + HEADER_WORDS;
+    for (let from = first; from + path.length <= first + words[read]; from++) {
+      let same = 0;
+      while (same < path.length && words[from + same] === path[same]) same++;
+      if (same === path.length) return true;
+    }
+    return false;
   }
 
   #view(edge: number, id: number, read: number, other: number, witnesses: Witness[]): void {

@@ -11,6 +11,7 @@ export interface ContigPath {
 
 /** How far a contig reaches into the repeat that ends it. The contig beyond may hold that too. */
 const MAX_FLANK = 300;
+const MAJORITY = 0.75;
 
 export function layPaths(graph: Graph, chains: Chain[]): ContigPath[] {
   const isUsed = new Uint8Array(graph.unitigs);
@@ -36,14 +37,21 @@ export function layPaths(graph: Graph, chains: Chain[]): ContigPath[] {
   return paths;
 }
 
-/** Goes on over unused edges where there is one way, or where all ways meet again at once. */
-function followConsensus(graph: Graph, edge: number, isUsed: Uint8Array): number[] {
+/**
+ * Goes on over unused edges where there is one way. From an edge that all of a repeat's copies
+ * share, it also takes the side of a small bubble that most of them have.
+ */
+function followConsensus(graph: Graph, seed: number, isUsed: Uint8Array): number[] {
   const path: number[] = [];
-  for (;;) {
+  for (let edge = seed;;) {
     const options = graph.next(edge);
-    if (options.length > 1 && !isBubble(graph, options)) return path;
     edge = options.reduce((a, b) => a === NO_EDGE || graph.isWeaker(a, b) ? b : a, NO_EDGE);
     if (edge === NO_EDGE || isUsed[edge >> 1]) return path;
+    if (options.length > 1) {
+      const total = options.reduce((sum, option) => sum + graph.depth(option), 0);
+      const isClear = graph.depth(edge) >= MAJORITY * total && graph.depth(seed) >= MAJORITY * total;
+      if (!isClear || !isBubble(graph, options)) return path;
+    }
     for (const option of options) isUsed[option >> 1] = 1;
     path.push(edge);
   }

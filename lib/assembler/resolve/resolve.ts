@@ -3,7 +3,8 @@
 import { NO_EDGE } from "../graph/graph.ts";
 import { reversePath } from "./fragments.ts";
 import type { Evidence } from "./evidence.ts";
-import { type Walk, walk } from "./walk.ts";
+import { type Crossing, searchCrossings } from "./search.ts";
+import { countVotes, type Walk, walk } from "./walk.ts";
 
 /** Anchors and the repeats between them. */
 export interface Chain {
@@ -25,21 +26,26 @@ interface Bridge {
 
 export function resolveRepeats(evidence: Evidence): { chains: Chain[]; bridges: number } {
   const { graph, copies } = evidence;
-  const isAnchor = new Uint8Array(graph.unitigs), isCrossed = new Uint8Array(graph.unitigs);
+  const isAnchor = new Uint8Array(graph.unitigs), isRepeat = new Uint8Array(graph.unitigs);
   const bridges = new Map<number, Bridge>();
   let walks = new Map<number, Walk>();
   for (const least of ANCHOR_LENGTHS) {
     for (let edge = 0; edge < graph.edges && graph.length(edge) >= least; edge += 2) {
-      if (!isCrossed[edge >> 1] && copies.isAnchor(edge)) isAnchor[edge >> 1] = 1;
+      if (!isRepeat[edge >> 1] && copies.isAnchor(edge)) isAnchor[edge >> 1] = 1;
     }
-    for (let before = -1; bridges.size > before;) {
-      before = bridges.size;
+    for (let changes = 1; changes > 0;) {
       walks = walkOpenEnds(evidence, isAnchor, bridges);
-      for (const [end, bridge] of findBridges(walks)) {
-        bridges.set(end, bridge);
-        bridges.set(bridge.target ^ 1, { path: reversePath(bridge.path), target: end ^ 1 });
-        for (const edge of bridge.path) isCrossed[edge >> 1] = 1;
+      const shared = findSharedAnchors(evidence, walks, bridges);
+      for (const edge of shared) [isAnchor[edge >> 1], isRepeat[edge >> 1]] = [0, 1];
+      if ((changes = shared.length) > 0) continue;
+      let found = findBridges(walks);
+      if (found.length === 0) found = searchCrossings(evidence, walks, isAnchor);
+      for (const { end, path, target } of found) {
+        bridges.set(end, { path, target });
+        bridges.set(target ^ 1, { path: reversePath(path), target: end ^ 1 });
+        for (const edge of path) isRepeat[edge >> 1] = 1;
       }
+      changes = found.length;
     }
   }
   (globalThis as any).debugWalks?.(evidence, walks, isAnchor);
@@ -67,10 +73,26 @@ function walkOpenEnds(
   return walks;
 }
 
+/** The anchors that two walks of like depth arrive at: repeats after all. */
+function findSharedAnchors(
+  { graph }: Evidence,
+  walks: Map<number, Walk>,
+  bridges: Map<number, Bridge>,
+): number[] {
+  const arrivals = Map.groupBy(walks.keys(), (end) => walks.get(end)!.target);
+  return [...arrivals].filter(([target, ends]) => {
+    if (target === NO_EDGE || ends.length < 2 || bridges.has(target) || bridges.has(target ^ 1)) {
+      return false;
+    }
+    const depths = ends.map((end) => graph.depth(end)).sort((a, b) => b - a);
+    return depths[1] >= 0.3 * depths[0] && graph.depth(target) > 1.2 * depths[1];
+  }).map(([target]) => target);
+}
+
 /** The walks that the walk back from their target confirms, or at least does not dispute. */
-function findBridges(walks: Map<number, Walk>): Map<number, Bridge> {
+function findBridges(walks: Map<number, Walk>): Crossing[] {
   const claims = Map.groupBy(walks.values(), (walk) => walk.target);
-  const bridges = new Map<number, Bridge>();
+  const bridges: Crossing[] = [];
   for (const [end, { path, target }] of walks) {
     const back = walks.get(target ^ 1);
     if (target === NO_EDGE || !back || target === (end ^ 1)) continue;
@@ -79,7 +101,7 @@ function findBridges(walks: Map<number, Walk>): Map<number, Bridge> {
       continue;
     }
     if (isMutual || isUndisputed([...reversePath(path), end ^ 1], back)) {
-      bridges.set(end, { path, target });
+      bridges.push({ end, path, target });
     }
   }
   return bridges;
@@ -88,8 +110,8 @@ function findBridges(walks: Map<number, Walk>): Map<number, Bridge> {
 /** Whether a walk that got stuck was on `path`, and leaned towards it. */
 function isUndisputed(path: number[], stuck: Walk): boolean {
   if (stuck.target !== NO_EDGE || stuck.path.some((edge, at) => edge !== path[at])) return false;
-  const own = stuck.votes.get(path[stuck.path.length]) ?? 0;
-  const others = [...stuck.votes.values()].reduce((a, b) => a + b, 0) - own;
+  const own = stuck.votes.get(path[stuck.path.length])?.size ?? 0;
+  const others = countVotes(stuck.votes) - own;
   return own > 3 * others;
 }
 
@@ -113,6 +135,7 @@ function linkChains(
     if (!isAnchor[edge >> 1] || isLinked[edge >> 1]) continue;
     const ahead = follow(edge);
     if (ahead.at(-1) === edge) {
+      (globalThis as any).debugCircle?.(ahead);
       chains.push({ path: [edge, ...ahead.slice(0, -1)], circular: true, before: [], after: [] });
       continue;
     }

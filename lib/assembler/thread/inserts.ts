@@ -13,12 +13,11 @@ const MIN_PAIRS = 30;
 const TAIL = 0.001;
 
 export interface Library extends InsertSizes {
-  mean: number;
   /** The sizes that a true pair may have. */
   least: number;
   most: number;
-  /** The pairs of each size. */
-  sizes: Float64Array;
+  /** For each size, how likely it is against the commonest. */
+  likelihoods: Float64Array;
 }
 
 export function estimateInserts(cells: Float64Array): Library | null {
@@ -40,22 +39,20 @@ export function estimateInserts(cells: Float64Array): Library | null {
 
   const binWidth = Math.ceil((most + 1) / 150);
   const histogram = new Array<number>(Math.floor(most / binWidth) + 1).fill(0);
-  let sum = 0, count = 0;
-  for (let size = 0; size <= most; size++) {
-    histogram[Math.floor(size / binWidth)] += sizes[size];
-    sum += size * sizes[size];
-    count += sizes[size];
-  }
+  for (let size = 0; size <= most; size++) histogram[Math.floor(size / binWidth)] += sizes[size];
+  const likelihoods = smooth(sizes.subarray(0, most + 1), Math.ceil(deviation / 4) + 1);
   const orientation = ORIENTATIONS[kind];
-  return {
-    orientation,
-    median,
-    deviation,
-    histogram,
-    binWidth,
-    mean: sum / count,
-    least,
-    most,
-    sizes,
-  };
+  return { orientation, median, deviation, histogram, binWidth, least, most, likelihoods };
+}
+
+/** Averages under a triangle that reaches `reach` cells to each side, and scales the top to 1. */
+function smooth(counts: Float64Array, reach: number): Float64Array {
+  const smoothed = new Float64Array(counts.length + reach);
+  counts.forEach((count, size) => {
+    for (let at = Math.max(0, size - reach + 1); at < size + reach; at++) {
+      smoothed[at] += count * (reach - Math.abs(at - size));
+    }
+  });
+  const top = smoothed.reduce((a, b) => Math.max(a, b));
+  return smoothed.map((value) => value / top);
 }

@@ -1,0 +1,153 @@
+// Crosses tandem and clustered repeats, where mates lie on every way out of a fork.
+//
+// Where pairs link two stuck walks, it lists the paths between them that the reads allow, and
+// takes the one under which the pairs' sizes are clearly the most likely.
+
+import { NO_EDGE } from "../graph/graph.ts";
+import type { Evidence } from "./evidence.ts";
+import { reversePath } from "./fragments.ts";
+import { explain } from "./likelihood.ts";
+import { Path } from "./trail.ts";
+import type { Walk } from "./walk.ts";
+
+const MIN_LINKS = 3;
+const MAX_STEPS = 4000;
+const MAX_PATHS = 100;
+/** The natural logarithm of the odds that the best path needs over any other. */
+const MARGIN = 2;
+/** If the best path leaves more of the fragments unexplained, the true one was not found. */
+const MAX_UNEXPLAINED = 0.1;
+/** A stretch that this many reads should span is not in the genome if none does. */
+const EXPECTED_READS = 7;
+
+export interface Crossing {
+  end: number;
+  path: number[];
+  target: number;
+}
+
+/** The crossings between open ends. No end is in two of them. */
+export function searchCrossings(
+  evidence: Evidence,
+  walks: Map<number, Walk>,
+  isAnchor: Uint8Array,
+): Crossing[] {
+  const crossings: Crossing[] = [];
+  const arrivals = Map.groupBy(walks.keys(), (end) => walks.get(end)!.target);
+  /** Whether a walk from `end`, or one to it, has another end than `other` on its far side. */
+  function isTaken(end: number, other: number): boolean {
+    const { target } = walks.get(end)!;
+    if (target !== NO_EDGE && target !== (other ^ 1)) return true;
+    return arrivals.get(end ^ 1)?.some((from) => from !== other) ?? false;
+  }
+  for (const [end, other] of findLinkedEnds(walks)) {
+    if (isTaken(end, other) || isTaken(other, end)) continue;
+    const ahead = walks.get(end)!, back = walks.get(other)!;
+    const path = chooseBest(
+      evidence,
+      ahead,
+      back,
+      listPaths(evidence, ahead, back, other ^ 1, isAnchor),
+    );
+    if (path) crossings.push({ end, path, target: other ^ 1 });
+  }
+  const uses = Map.groupBy(crossings.flatMap(({ end, target }) => [end, target ^ 1]), (end) => end);
+  return crossings.filter(({ end, target }) =>
+    uses.get(end)!.length + uses.get(target ^ 1)!.length === 2
+  );
+}
+
+/** The pairs of ends whose trails share fragments, the lower end first. */
+function findLinkedEnds(walks: Map<number, Walk>): [number, number][] {
+  const facing = new Map<number, number[]>();
+  for (const [end, { trail }] of walks) {
+    for (const { at } of trail.sources) {
+      const edge = trail.edges[at] ^ 1;
+      facing.set(edge, [...facing.get(edge) ?? [], end]);
+    }
+  }
+  const pairs: [number, number][] = [];
+  for (const [end, { trail }] of walks) {
+    const links = new Map<number, Set<number>>();
+    for (const { id, path, index, begin, mate } of trail.sources.flatMap((it) => it.witnesses)) {
+      // A mate that begins on the read's own edge has not gone round a circle to get there.
+      const isBehind = (edge: number): boolean =>
+        edge === path[index] && edge === mate?.path[0] && mate.end > begin;
+      for (const edge of path.slice(index + 1).concat(mate?.path ?? [])) {
+        for (const other of facing.get(edge) ?? []) {
+          if (other > end && !isBehind(edge)) links.set(other, (links.get(other) ?? new Set<number>()).add(id));
+        }
+      }
+    }
+    const linked = [...links].filter(([, ids]) => ids.size >= MIN_LINKS).map(([other]) => other);
+    for (const other of linked.sort((a, b) => a - b)) pairs.push([end, other]);
+  }
+  return pairs;
+}
+
+/** The paths to `target` that open as `ahead` does and close as `back` does, or none if too many. */
+function listPaths(
+  evidence: Evidence,
+  ahead: Walk,
+  back: Walk,
+  target: number,
+  isAnchor: Uint8Array,
+): number[][] {
+  const path = new Path(evidence, ahead.trail.edges), closing = reversePath(back.path);
+  const first = path.edges.length - ahead.path.length;
+  const limit = path.length + evidence.fragments.reach + new Path(evidence, closing).length;
+  const window = evidence.readKmers * (1 - EXPECTED_READS / ahead.trail.depth);
+  const paths: number[][] = [];
+  let steps = 0;
+  function visit(): void {
+    for (const edge of allowedNext(evidence, path, window)) {
+      if (++steps > MAX_STEPS || paths.length > MAX_PATHS) return;
+      if (edge === target) {
+        const from = path.edges.length - closing.length;
+        if (from >= first && path.agrees(closing, from)) paths.push(path.edges.slice(first));
+      } else if (!isAnchor[edge >> 1] && path.length + evidence.graph.length(edge) <= limit) {
+        path.append(edge);
+        visit();
+        path.pop();
+      }
+    }
+  }
+  visit();
+  return steps > MAX_STEPS || paths.length > MAX_PATHS ? [] : paths;
+}
+
+/** The edges that some read goes on with, after sharing the path's last `window` k-mers. */
+function allowedNext({ graph, fragments }: Evidence, path: Path, window: number): number[] {
+  const options = graph.next(path.edges.at(-1)!);
+  let from = path.edges.length - 1;
+  while (from > 0 && path.length - path.starts[from] + 2 <= window) from--;
+  if (options.length < 2 || from === path.edges.length - 1) return options;
+  const context = path.edges.slice(from);
+  return options.filter((edge) => fragments.isSpanned([...context, edge]));
+}
+
+function chooseBest(
+  evidence: Evidence,
+  ahead: Walk,
+  back: Walk,
+  paths: number[][],
+): number[] | undefined {
+  const [before, after] = [ahead, back].map(({ trail, path }) => {
+    return trail.edges.slice(0, trail.edges.length - path.length);
+  });
+  const ranked = paths.map((path) => {
+    const whole = [...before, ...path, ...reversePath(after)];
+    const facing = ({ trail }: Walk): Set<number> =>
+      new Set(trail.sources.map(({ at }) => whole.length - 1 - at));
+    const there = explain(new Path(evidence, whole), ahead.trail.sources, facing(back));
+    const home = explain(new Path(evidence, reversePath(whole)), back.trail.sources, facing(ahead));
+    // The pairs that span the path count from both sides.
+    const score = (there.logLikelihood + home.logLikelihood) / 2;
+    const unexplained = (there.unexplained + home.unexplained) / (there.tested + home.tested);
+    return { path, score, unexplained, spanning: Math.max(there.spanning, home.spanning) };
+  }).sort((a, b) => b.score - a.score);
+  const [best, second] = ranked;
+  (globalThis as any).debugRank?.(ahead, back, ranked);
+  if (!best || best.spanning < MIN_LINKS || !(best.unexplained <= MAX_UNEXPLAINED)) return undefined;
+  return !second || best.score - second.score >= MARGIN ? best.path : undefined;
+}
