@@ -23,8 +23,10 @@ class Sample:
     libraries: list[list[str]] = field(default_factory=list)
 
     @property
-    def files(self) -> list[str]:
-        return [path for library in self.libraries for path in library]
+    def tracked_files(self) -> list[str]:
+        """The inputs for Snakemake, where a missing file or a brace would stop every sample."""
+        paths = [path for library in self.libraries for path in library]
+        return [path for path in paths if os.path.exists(path) and "{" not in path]
 
     @property
     def arguments(self) -> list[str]:

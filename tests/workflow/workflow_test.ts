@@ -23,8 +23,8 @@ const samplesRun = (folder) => new Set(folder.read("calls").match(/(?<=--output=
 
 Deno.test("of six samples, a corrupt one fails alone and is rerun alone", tools, async () => {
   using folder = scratch();
-  const names = ["a", "b 2", "it's $(c)", "Ærø", "007", "broken"];
-  const folders = ["a", "b_2", "it_s___c_", "Ærø", "007", "broken"];
+  const names = ["{a}", "b 2", "it's $(c)", "Ærø", "007", "broken"];
+  const folders = ["_a_", "b_2", "it_s___c_", "Ærø", "007", "broken"];
   const reads = names.map((name, index) => writeReads(folder, name, { seed: index + 1 }));
   const rows = names.map((name) => `${name};"${name}_1.fq";${name}_2.fq`);
   const sheet = `\ufeffSample;FASTQ 1;FASTQ 2\r\n${rows.join("\r\n")}\r\n;;\r\n`;
