@@ -32,7 +32,7 @@ export function writeAll(sink: Sink, data: Uint8Array | string): void {
 export function cannot(action: string, error: unknown): GenomeError {
   const message = error instanceof Error ? error.message : String(error);
   const cause = error instanceof Deno.errors.NotCapable
-    ? "Deno keeps /dev, /proc and /sys from programs that lack any permission"
+    ? "Deno does not open /dev, /proc or /sys to this tool"
     : message.replace(/ \(os error \d+\).*/s, "");
   return outputError(`Cannot ${action}: ${cause}`);
 }

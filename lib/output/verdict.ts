@@ -25,8 +25,8 @@ const TRIMMED_SHARE = 0.001;
 /** One isolate shows almost no minority alleles. Two strains differ every few hundred bases. */
 const MIXED_VARIANTS = { least: 10, perBase: 1 / 10_000 };
 
-/** Plasmids and repeats have depths of their own too, but they seldom add up to this much. */
-const SECOND_GENOME = { bases: 500_000, share: 0.15, depthRatio: 2 };
+/** Plasmids and repeats stand apart in depth or GC too, but seldom add up to this much. */
+const SECOND_GENOME = { bases: 500_000, share: 0.15, depthRatio: 2, gcDistance: 0.07 };
 
 const LOW_MAPPED_SHARE = 0.75;
 
@@ -84,16 +84,19 @@ function mixture({ assembly, contigs, dropped }: Summary): Finding {
       "as in a mix of strains or a virus population. The contigs follow the majority.";
     return { level: "problem", title, detail };
   }
-  const { bases, share, depthRatio } = SECOND_GENOME;
+  const { bases, share, depthRatio, gcDistance } = SECOND_GENOME;
   const apart = contigs
-    .filter(({ depth }) => Math.max(depth / assembly.depth, assembly.depth / depth) > depthRatio)
+    .filter(({ depth, gc }) =>
+      Math.max(depth / assembly.depth, assembly.depth / depth) > depthRatio ||
+      Math.abs(gc - assembly.gc) > gcDistance
+    )
     .reduce((sum, contig) => sum + contig.length, 0);
   if (apart >= Math.max(bases, assembly.length * share)) {
-    const detail = `${formatCount(apart)} bases lie far from the median depth, as a second ` +
+    const detail = `${formatCount(apart)} bases differ from the rest in depth or GC, as a second ` +
       "organism would. Look for two clouds in the plot of depth against GC.";
     return { level: "problem", title, detail };
   }
-  const detail = "Neither second alleles nor a second level of depth stand out.";
+  const detail = "Neither second alleles nor a second group of contigs stand out.";
   return { level: "good", title: "No sign of a mixture", detail };
 }
 

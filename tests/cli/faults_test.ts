@@ -178,9 +178,10 @@ Deno.test("a read-only folder is found before any input is read", {
 }, async () => {
   using folder = scratch();
   Deno.mkdirSync(folder.at("out"), { mode: 0o555 });
+  Deno.writeTextFileSync(folder.at("invalid"), "?");
   const unprivileged = root ? ["setpriv", "--inh-caps=-all", "--bounding-set=-all"] : [];
   for (const [command, path] of [["assemble", "out"], ["sequence", "out/joined.fa"]]) {
-    const words = [...unprivileged, ...GENOME, command, "absent", "-o", path];
+    const words = [...unprivileged, ...GENOME, command, "invalid", "-o", path];
     const { code, stderr } = await run(words, { cwd: folder.path });
     assert.equal(code, 4);
     assert.match(stderr, /^genome: Cannot write .*out.*: Permission denied\n$/);

@@ -23,6 +23,7 @@ Deno.test("each problem makes the headline", () => {
     ["Depth too low", (summary) => summary.assembly.depth = summary.contigs[0].depth = 9, [3e4]],
     ["Likely mixed sample", (summary) => summary.dropped.variants = 9000],
     ["Likely mixed sample", (summary) => summary.contigs[1].depth = 11],
+    ["Likely mixed sample", (summary) => summary.contigs[1].gc = 0.33],
     ["Many unused reads", (summary) => summary.estimates.mappedReads = 0.4],
     ["Warning", (summary) => summary.warnings.push("These look like long reads.")],
     ["No contigs", () => {}, []],

@@ -70,7 +70,7 @@ function plotSections(summary: Summary): Html[] {
   const size = genomeSize ? ` The peak suggests ${formatCount(genomeSize)} bases.` : "";
   return [
     plotSection("K-mer spectrum", spectrumPlot(summary), {
-      caption: `The ${k}-mers left of the cut-off are mostly errors.${size}`,
+      caption: `The rarest ${k}-mers are errors.${size}`,
       absent: "No read is long enough to hold a k-mer.",
     }),
     plotSection("Insert sizes", insertPlot(summary), {
