@@ -16,27 +16,34 @@ export function bucketOf(hash: number, buckets: number): number {
   return ((Math.imul(hash, GOLDEN_RATIO) >>> 0) * (buckets / 2 ** 32)) | 0;
 }
 
-/** Offsets into the text can pass 2^32, so they take no bitwise operators. */
+/** V8 reads a DataView eight times slower at offsets past 2^31, so the text is cut into windows. */
+const WINDOW_BYTES = 2 ** 30;
+
 export class SegmentText {
   /** The bases in a segment. */
   readonly length: number;
-  readonly #bytes: Uint8Array;
-  readonly #view: DataView;
+  readonly #windows: DataView[] = [];
+  /** A window holds `2 ** windowBits` segments. */
+  readonly #windowBits: number;
 
-  constructor({ text, length }: Segments) {
+  constructor({ text, length }: Segments, windowBytes = WINDOW_BYTES) {
     this.length = length;
-    this.#bytes = text;
-    this.#view = new DataView(text.buffer, text.byteOffset, text.byteLength);
+    this.#windowBits = Math.max(0, Math.floor(Math.log2(windowBytes / length)));
+    const bytes = length * 2 ** this.#windowBits;
+    for (let from = 0; from < text.length; from += bytes) {
+      const size = Math.min(bytes, text.length - from);
+      this.#windows.push(new DataView(text.buffer, text.byteOffset + from, size));
+    }
   }
 
   base(segment: number, position: number): number {
-    return this.#bytes[segment * this.length + position];
+    return this.#window(segment).getUint8(this.#offset(segment) + position);
   }
 
   /** A hash of the whole segment, taken eight bases at a time. */
   hash(segment: number): number {
-    const view = this.#view;
-    let at = segment * this.length;
+    const view = this.#window(segment);
+    let at = this.#offset(segment);
     const end = at + this.length;
     let hash = 0;
     for (; at + 8 <= end; at += 8) {
@@ -49,22 +56,31 @@ export class SegmentText {
 
   /** Whether the last `overlap` bases of `left` are the first of `right`. */
   overlaps(left: number, right: number, overlap: number): boolean {
-    const view = this.#view;
-    const suffix = (left + 1) * this.length - overlap;
-    const prefix = right * this.length;
+    const ending = this.#window(left), suffix = this.#offset(left) + this.length - overlap;
+    const starting = this.#window(right), prefix = this.#offset(right);
     let at = 0;
+    // Once optimised, V8 compares these in registers and makes no BigInt.
     for (; at + 8 <= overlap; at += 8) {
-      // Once optimised, V8 compares these in registers and makes no BigInt.
-      if (view.getBigInt64(suffix + at, true) !== view.getBigInt64(prefix + at, true)) return false;
+      if (ending.getBigInt64(suffix + at, true) !== starting.getBigInt64(prefix + at, true)) {
+        return false;
+      }
     }
     for (; at < overlap; at++) {
-      if (view.getUint8(suffix + at) !== view.getUint8(prefix + at)) return false;
+      if (ending.getUint8(suffix + at) !== starting.getUint8(prefix + at)) return false;
     }
     return true;
   }
 
   equal(left: number, right: number): boolean {
     return this.overlaps(left, right, this.length);
+  }
+
+  #window(segment: number): DataView {
+    return this.#windows[segment >> this.#windowBits];
+  }
+
+  #offset(segment: number): number {
+    return (segment & ((1 << this.#windowBits) - 1)) * this.length;
   }
 }
 

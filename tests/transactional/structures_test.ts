@@ -61,6 +61,22 @@ Deno.test("segments that differ in any one base are unequal, and hash apart", ()
   }
 });
 
+Deno.test("the text reads the same across windows of any size", () => {
+  const texts = Array.from({ length: 21 }, (_, at) => spelledInBases(at % 9 * 123457, 11));
+  const whole = new SegmentText(segmentsOf(texts));
+  for (const windowBytes of [1, 22, 100]) {
+    const text = new SegmentText(segmentsOf(texts), windowBytes);
+    for (const [left, bases] of texts.entries()) {
+      assert.equal(text.base(left, 10), bases.charCodeAt(10));
+      assert.equal(text.hash(left), whole.hash(left));
+      for (const [right, other] of texts.entries()) {
+        assert.equal(text.equal(left, right), bases === other);
+        assert.equal(text.overlaps(left, right, 1), bases[10] === other[0]);
+      }
+    }
+  }
+});
+
 Deno.test("the set has buckets for the distinct segments, and few more", () => {
   const count = 64_000;
   const buckets = (numberOf) => {
