@@ -2,16 +2,19 @@
 
 import { statOrNothing } from "./file.ts";
 
+/** On a file system that makes up its inode numbers, no attempt would ever look right. */
+const MOST_ATTEMPTS = 20;
+
 /** Gives nothing if another process holds the lock. Disposal removes the file. */
 export function tryLock(path: string): Disposable | undefined {
-  for (;;) {
+  for (let attempt = 1;; attempt++) {
     const file = openLockFile(path);
     if (!acquire(file)) {
       file.close();
       return undefined;
     }
     // The last holder may have removed the file since it was opened, and a third made a new one.
-    if (statOrNothing(path)?.ino === file.statSync().ino) {
+    if (statOrNothing(path)?.ino === file.statSync().ino || attempt === MOST_ATTEMPTS) {
       return { [Symbol.dispose]: () => release(path, file) };
     }
     file.close();
