@@ -5,13 +5,14 @@ import { Heap } from "../parallel/heap.ts";
 import { type Progress, SILENT } from "../progress.ts";
 import { loadReads } from "../reads/load.ts";
 import type { LibraryInput } from "../reads/store.ts";
-import { describeGraph, spellContigs } from "./contigs.ts";
+import { describeGraph, selectContigs, spellContigs } from "./contigs.ts";
 import { countKmers } from "./count/count.ts";
 import { closeGaps } from "./gaps/close.ts";
 import { buildGraph } from "./graph/build.ts";
 import { cleanGraph } from "./graph/clean.ts";
 import { type Pool, startJob, startPool } from "./job.ts";
 import { Journal } from "./journal.ts";
+import * as notes from "./notes.ts";
 import { chooseK } from "./read_lengths.ts";
 import { layPaths } from "./resolve/paths.ts";
 import { gatherEvidence } from "./resolve/evidence.ts";
@@ -65,7 +66,7 @@ async function runStages(
   journal: Journal,
 ): Promise<Assembly> {
   journal.stage("load");
-  const heap = Heap.create(resources.heapBytes);
+  const heap = Heap.create(resources.memory - resources.besideHeap, resources.besideHeap);
   const reads = await loadReads(pool, heap, libraries, { phred, progress: journal });
   const job = await startJob(pool, heap, reads, chooseK(reads.lengths), journal);
 
@@ -77,19 +78,23 @@ async function runStages(
 
   journal.stage("clean");
   const removed = { tips: 0, weakBranches: 0, variants: 0 };
-  const cleaned = cleanGraph(job, raw, removed);
+  const cleaned = cleanGraph(raw, removed);
+  journal.note(notes.cleaning(removed, cleaned));
 
   journal.stage("gaps");
   const gaps = await closeGaps(job, cleaned);
-  const graph = gaps.graph === cleaned ? cleaned : cleanGraph(job, gaps.graph, removed);
+  const graph = gaps.graph === cleaned ? cleaned : cleanGraph(gaps.graph, removed);
+  journal.note(notes.gaps(gaps.closed));
 
   journal.stage("thread");
   const threading = await threadReads(job, graph);
+  for (const line of notes.threading(threading)) journal.note(line);
 
   journal.stage("resolve");
   const { chains, bridges } = resolveRepeats(gatherEvidence(job, graph, threading));
   const spelled = spellContigs(graph, layPaths(graph, chains), threading.depthFactor);
-  const contigs = spelled.filter((contig) => contig.sequence.length >= minLength);
+  const { contigs, short, thin } = selectContigs(spelled, minLength);
+  journal.note(notes.contigs(bridges, short, thin, minLength));
 
   return {
     contigs,
@@ -101,7 +106,7 @@ async function runStages(
       graph,
       threading,
       contigs,
-      dropped: { ...removed, shortContigs: spelled.length - contigs.length },
+      dropped: { ...removed, shortContigs: short, thinContigs: thin },
       gapsClosed: gaps.closed,
       repeatsResolved: bridges,
     }),

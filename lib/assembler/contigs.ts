@@ -6,12 +6,17 @@ import { reversePath } from "./resolve/fragments.ts";
 import type { ContigPath } from "./resolve/paths.ts";
 import type { AssemblyGraph, Contig, Step } from "./result.ts";
 
+type Unnamed = Omit<Contig, "name">;
+
+const STRAY_LENGTH = 1000;
+const STRAY_DEPTH = 0.1;
+
 function toStep(edge: number): Step {
   return { segment: edge >> 1, reverse: (edge & 1) === 1 };
 }
 
 /** Longest first, each on the strand that sorts first. A circle starts with its longest edge. */
-export function spellContigs(graph: Graph, paths: ContigPath[], depthFactor: number): Contig[] {
+export function spellContigs(graph: Graph, paths: ContigPath[], depthFactor: number): Unnamed[] {
   const contigs = paths.map(({ path: found, circular }) => {
     const back = reversePath(found);
     const path = circular || graph.compare(found[0], back[0]) <= 0 ? found : back;
@@ -26,8 +31,22 @@ export function spellContigs(graph: Graph, paths: ContigPath[], depthFactor: num
       path: path.map(toStep),
     };
   });
-  contigs.sort((a, b) => b.sequence.length - a.sequence.length);
-  return contigs.map((contig, at) => ({ name: `contig_${at + 1}`, ...contig }));
+  return contigs.sort((a, b) => b.sequence.length - a.sequence.length);
+}
+
+/** Leaves out the short contigs, and those that are both fairly short and far thinner than most. */
+export function selectContigs(
+  spelled: Unnamed[],
+  minLength: number,
+): { contigs: Contig[]; short: number; thin: number } {
+  const long = spelled.filter((contig) => contig.sequence.length >= minLength);
+  const median = weightedMedian(long, (contig) => contig.depth, (contig) => contig.sequence.length);
+  const contigs = long
+    .filter(({ sequence, depth }) =>
+      sequence.length >= STRAY_LENGTH || depth >= STRAY_DEPTH * median
+    )
+    .map((contig, at) => ({ name: `contig_${at + 1}`, ...contig }));
+  return { contigs, short: spelled.length - long.length, thin: long.length - contigs.length };
 }
 
 export function describeGraph(graph: Graph): AssemblyGraph {

@@ -6,6 +6,7 @@ import { WorkerPool } from "../parallel/pool.ts";
 import { queueProgress, type WorkQueue } from "../parallel/queue.ts";
 import type { Progress } from "../progress.ts";
 import type { ReadStore } from "../reads/store.ts";
+import { readsBelow } from "./read_lengths.ts";
 import type { tasks } from "./tasks.ts";
 import { createWorkspace, type Workspace } from "./workspace.ts";
 
@@ -34,13 +35,20 @@ export async function startJob(
   return { ...createWorkspace(plan), heap, pool, reads, progress };
 }
 
-/** Awaits `work`, and meanwhile tells `listener` what share of `queue` is done. */
+/** Reports that the stage is `share` of its way through the reads. */
+export function advance({ progress, reads }: Job, share: number): void {
+  const count = readsBelow(reads.lengths);
+  progress.advance(share * count, count, "reads");
+}
+
+/** Awaits `work`, and reports how far `queue` is, which makes up `share` of the stage. */
 export async function watch<T>(
+  job: Job,
   work: Promise<T>,
   queue: WorkQueue,
-  listener: (share: number) => void,
+  share = 1,
 ): Promise<T> {
-  const timer = setInterval(() => listener(queueProgress(queue)), 100);
+  const timer = setInterval(() => advance(job, share * queueProgress(queue)), 100);
   try {
     return await work;
   } finally {

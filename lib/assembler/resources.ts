@@ -3,25 +3,38 @@
 import { memoryError, usageError } from "../errors.ts";
 import { usableCores, usableMemory } from "../parallel/machine.ts";
 import { formatBytes } from "../units.ts";
+import { SCRATCH_BYTES } from "./workspace.ts";
 
 export interface Resources {
   threads: number;
+  /** The most that the process may take, and how much of that lies outside the heap. */
   memory: number;
-  heapBytes: number;
+  besideHeap: number;
 }
 
 const MIB = 1 << 20;
-const RUNTIME_BYTES = 80 * MIB;
-const THREAD_BYTES = 20 * MIB;
-const LEAST_HEAP_BYTES = 48 * MIB;
+const MAX_THREADS = 64;
 
+// Resident sizes outside the heap, measured on bacteria: Deno with the graph and the contigs, and
+// each worker with its decompressor.
+const RUNTIME_BYTES = 100 * MIB;
+const THREAD_BYTES = 24 * MIB;
+
+/** Under a tight limit, it takes fewer threads: they may have up to a third of the memory. */
 export function planResources(asked: { threads?: number; memory?: number }): Resources {
-  const threads = asked.threads ?? usableCores();
-  if (!Number.isInteger(threads) || threads < 1) {
-    throw usageError(`Cannot run on ${threads} threads`);
+  const { threads: wanted = usableCores(), memory: limit = Infinity } = asked;
+  if (!Number.isInteger(wanted) || wanted < 1) throw usageError(`Cannot run on ${wanted} threads`);
+  if (!(limit > 0)) throw usageError(`Cannot run in ${limit} bytes of memory`);
+  const memory = Math.min(limit, usableMemory());
+  const affordable = Math.max(1, Math.floor(memory / 3 / (THREAD_BYTES + SCRATCH_BYTES)));
+  const threads = Math.min(wanted, affordable, MAX_THREADS);
+  const besideHeap = RUNTIME_BYTES + threads * THREAD_BYTES;
+  const least = besideHeap + (threads + 2) * SCRATCH_BYTES;
+  if (memory < least) {
+    throw memoryError(
+      `Not enough memory: even the smallest assembly needs ${formatBytes(least)}, ` +
+        `and this one may use ${formatBytes(memory)}`,
+    );
   }
-  const memory = Math.min(asked.memory ?? Infinity, usableMemory());
-  const heapBytes = memory - RUNTIME_BYTES - threads * THREAD_BYTES;
-  if (!(heapBytes >= LEAST_HEAP_BYTES)) throw memoryError(formatBytes(memory));
-  return { threads, memory, heapBytes };
+  return { threads, memory, besideHeap };
 }

@@ -78,6 +78,8 @@ export interface Summary {
     variants: number;
     /** Contigs under the least length. */
     shortContigs: number;
+    /** Contigs under 1,000 bases with under a tenth of the median depth: stray DNA. */
+    thinContigs: number;
   };
   estimates: {
     k: number;

@@ -1,6 +1,6 @@
 // One shared WebAssembly memory, and an allocator over it that any thread may call.
 
-import { memoryError } from "../errors.ts";
+import { type GenomeError, memoryError } from "../errors.ts";
 import { formatBytes } from "../units.ts";
 
 const PAGE = 65536;
@@ -11,7 +11,11 @@ export const MAX_HEAP_BYTES = 65535 * PAGE;
 /** Regions start on a cache line. Kernels may read, but not write, this far outside of one. */
 const ALIGNMENT = 64;
 
-/** The first word counts the cache lines in use. Kernels keep constant tables from byte 1024. */
+/**
+ * The first word counts the cache lines in use, and the next the KiB that the process takes beside
+ * the heap. Kernels keep constant tables from byte 1024.
+ */
+const BESIDE = 1;
 const RESERVED_BYTES = PAGE;
 
 interface Region {
@@ -39,8 +43,11 @@ export class Heap {
     this.words = new Uint32Array(memory.buffer);
   }
 
-  /** A heap with room for `bytes`, up to `MAX_HEAP_BYTES`. */
-  static create(bytes: number): Heap {
+  /**
+   * A heap with room for `bytes`, up to `MAX_HEAP_BYTES`. Its errors add `beside`, the memory that
+   * the rest of the process takes, so that they give a size that the user can ask for.
+   */
+  static create(bytes: number, beside = 0): Heap {
     const pages = Math.ceil(Math.min(bytes + RESERVED_BYTES + PAGE, MAX_HEAP_BYTES) / PAGE);
     let memory: WebAssembly.Memory;
     try {
@@ -50,6 +57,7 @@ export class Heap {
     }
     const heap = new Heap(memory);
     heap.words[0] = RESERVED_BYTES / ALIGNMENT;
+    heap.words[BESIDE] = beside / 1024;
     return heap;
   }
 
@@ -89,6 +97,17 @@ export class Heap {
     else regions.splice(at, 0, freed);
   }
 
+  /** The error for work that needs a heap of at least `bytes`. */
+  shortage(bytes: number): GenomeError {
+    const beside = this.words[BESIDE] * 1024, allowed = this.capacity + beside;
+    const need = `this needs at least ${formatBytes(bytes + beside)}`;
+    return memoryError(
+      bytes > MAX_HEAP_BYTES
+        ? `Too much data: ${need}, and one run can hold ${formatBytes(MAX_HEAP_BYTES)} of data`
+        : `Not enough memory: ${need}, and may use ${formatBytes(allowed)}`,
+    );
+  }
+
   /** A view of `length` unsigned words at `address`. */
   u32(address: number, length: number): Uint32Array {
     return new Uint32Array(this.memory.buffer, address, length);
@@ -101,7 +120,7 @@ export class Heap {
 
   #reuse(bytes: number): number | undefined {
     const at = this.#free.findIndex((region) => region.bytes >= bytes);
-    if (at < 0) return undefined;
+    if (at < 0) return this.#reuseTop(bytes);
     const region = this.#free[at];
     region.address += bytes;
     region.bytes -= bytes;
@@ -109,15 +128,21 @@ export class Heap {
     return region.address - bytes;
   }
 
+  /** Grows the last free region, if nothing lies above it. */
+  #reuseTop(bytes: number): number | undefined {
+    const last = this.#free.at(-1);
+    if (!last || last.address + bytes + ALIGNMENT > this.capacity) return undefined;
+    const top = (last.address + last.bytes) / ALIGNMENT, end = (last.address + bytes) / ALIGNMENT;
+    if (Atomics.compareExchange(this.words, 0, top, end) !== top) return undefined;
+    return this.#free.pop()!.address;
+  }
+
   #extend(bytes: number): number {
     for (;;) {
       const line = Atomics.load(this.words, 0);
       const end = line * ALIGNMENT + bytes;
       if (end + ALIGNMENT > this.capacity) {
-        throw memoryError(
-          `Not enough memory: the data need at least ${formatBytes(end)}, ` +
-            `and ${formatBytes(this.capacity)} are available for them`,
-        );
+        throw this.shortage(end);
       }
       if (Atomics.compareExchange(this.words, 0, line, end / ALIGNMENT) === line) {
         return line * ALIGNMENT;

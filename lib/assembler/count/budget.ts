@@ -1,19 +1,48 @@
 // How much of the heap the bins may take, and whether the later stages will fit.
 
 import type { Heap } from "../../parallel/heap.ts";
+import { KMER_BYTES } from "../kernels.ts";
 import { RECORD_BYTES } from "./layout.ts";
+import type { Spectrum } from "./spectrum.ts";
 
 /** A pass costs one quick look at every cut, and saves touching fresh pages. */
 const USUAL_PASSES = 4;
 const SMALLEST_PASS_BYTES = 32 << 20;
 
+/** The share of a tight heap that goes to the bins. The counted k-mers need the rest. */
+const TIGHT_SHARE = 0.2;
+
+/** For each solid k-mer: its entry, two slots of the table, two links, and its share of unitigs. */
+const GRAPH_BYTES = KMER_BYTES + 8 + 8 + 3;
+
+/** The bytes for one pass's bins, given the super-k-mers in each bin. */
 export function binBudget(heap: Heap, sizes: Float64Array): number {
   const total = sizes.reduce((a, b) => a + b) * RECORD_BYTES;
   const largest = sizes.reduce((a, b) => Math.max(a, b)) * RECORD_BYTES;
   const usual = Math.min(total, Math.max(total / USUAL_PASSES + largest, SMALLEST_PASS_BYTES));
-  const bytes = Math.max(largest, Math.min(usual, (heap.capacity - heap.used) / 4));
+  const bytes = Math.max(largest, Math.min(usual, TIGHT_SHARE * (heap.capacity - heap.used)));
   return Math.ceil(bytes / RECORD_BYTES) * RECORD_BYTES;
 }
 
-export function requireRoom(_heap: Heap, _before: number, _repeated: number): void {
+export interface Forecast {
+  /** The heap in use before counting, and after cutting the reads. */
+  floor: number;
+  cutsEnd: number;
+  binBytes: number;
+  spectrum: Spectrum;
+}
+
+/** Fails now, with the whole need, rather than bit by bit in a later stage. */
+export function requireRoom(heap: Heap, { floor, cutsEnd, binBytes, spectrum }: Forecast): void {
+  const { solid, rare, histogram } = spectrum;
+  const lists = KMER_BYTES * (solid + rare - histogram[1]);
+  function need(bins: number): number {
+    const counting = cutsEnd + bins + lists;
+    // The solid k-mers are gathered into the room of the cuts and bins, if that is large enough.
+    const gathered = KMER_BYTES * solid > cutsEnd + bins - floor ? KMER_BYTES * solid : 0;
+    return Math.max(counting + gathered, floor + GRAPH_BYTES * solid);
+  }
+  if (need(binBytes) <= heap.capacity) return;
+  // A larger heap gets larger bins, so the size to ask for allows for those.
+  throw heap.shortage(1.03 * (cutsEnd + (need(0) - cutsEnd) / (1 - TIGHT_SHARE)));
 }

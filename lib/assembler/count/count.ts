@@ -1,7 +1,8 @@
 // Counts the reads' k-mers, a range of bins in each pass, and keeps the solid ones.
 
 import { createQueue } from "../../parallel/queue.ts";
-import { type Job, watch } from "../job.ts";
+import { formatCount } from "../../units.ts";
+import { advance, type Job, watch } from "../job.ts";
 import { KMER_BYTES } from "../kernels.ts";
 import { binBudget, requireRoom } from "./budget.ts";
 import { BINS, type CutGroup, type Pass, RECORD_BYTES, type Span, SPECTRUM_TOP } from "./layout.ts";
@@ -11,7 +12,6 @@ export interface CountedKmers {
   /** The k-mers that reach the cut-off, in no particular order. */
   solid: Span;
   spectrum: Spectrum;
-  passes: number;
 }
 
 /** Enough groups to even out the threads, and few enough that each writes long stretches. */
@@ -22,14 +22,21 @@ const CUT_SHARE = 0.25;
 
 export async function countKmers(job: Job): Promise<CountedKmers> {
   const { heap, pool } = job;
-  const groups = await cutReads(job);
   const spectra = Array.from({ length: pool.threads }, () => {
     return heap.allocateZeroed(4 * (SPECTRUM_TOP + 1));
   });
-  const { lists, passes } = await countInPasses(job, groups, spectra);
-  for (const { address, count } of groups.flatMap((group) => group.cuts)) heap.free(address, count);
+  const floor = heap.used;
+  const groups = await cutReads(job);
+  const { lists, passes } = await countInPasses(job, groups, spectra, floor);
+  const cuts = groups.flatMap((group) => group.cuts).sort((a, b) => a.address - b.address);
+  for (const { address, count } of cuts) heap.free(address, count);
 
-  const spectrum = readSpectrum(sum(spectra.map((at) => heap.u32(at, SPECTRUM_TOP + 1))));
+  const spectrum = readSpectrum(sumSpectra(job, spectra));
+  job.progress.note(
+    `k is ${job.k}. Kept ${formatCount(spectrum.solid)} k-mers, and dropped ` +
+      `${formatCount(spectrum.rare)} as errors for a count under ${spectrum.cutoff} ` +
+      `(${passes === 1 ? "one pass" : `${passes} passes`})`,
+  );
   const solid = { address: heap.allocate(spectrum.solid * KMER_BYTES), count: spectrum.solid };
   await pool.run("gatherKmers", {
     lists,
@@ -40,7 +47,7 @@ export async function countKmers(job: Job): Promise<CountedKmers> {
   });
   lists.sort((a, b) => a.address - b.address);
   for (const { address, count } of lists) heap.free(address, count * KMER_BYTES);
-  return { solid, spectrum, passes };
+  return { solid, spectrum };
 }
 
 async function cutReads(job: Job): Promise<CutGroup[]> {
@@ -48,20 +55,21 @@ async function cutReads(job: Job): Promise<CutGroup[]> {
   const perGroup = Math.ceil(batches.length / (GROUPS_PER_THREAD * job.pool.threads));
   const queue = createQueue(batches.length, Math.max(perGroup, 1));
   const work = job.pool.run("cutReads", { batches, queue });
-  return (await watch(work, queue, (share) => advance(job, share * CUT_SHARE))).flat();
+  return (await watch(job, work, queue, CUT_SHARE)).flat();
 }
 
 async function countInPasses(
   job: Job,
   groups: CutGroup[],
   spectra: number[],
+  floor: number,
 ): Promise<{ lists: Span[]; passes: number }> {
   const { heap, pool } = job;
   const sizes = sum(groups.map((group) => group.sizes), BINS);
   const total = sizes.reduce((a, b) => a + b);
   const cuts = groups.map((group) => group.cuts);
   const cursors = heap.allocate(4 * BINS * groups.length);
-  const before = heap.used;
+  const cutsEnd = heap.used;
   const bytes = binBudget(heap, sizes);
   const buffer = { address: heap.allocate(bytes), count: bytes / RECORD_BYTES };
   let lists: Span[] = [];
@@ -75,8 +83,10 @@ async function countInPasses(
     firstBin += pass.bins.length;
     for (const bin of pass.bins) counted += bin.count;
     advance(job, CUT_SHARE + (1 - CUT_SHARE) * counted / Math.max(total, 1));
-    const repeated = lists.reduce((count, list) => count + list.count, 0);
-    requireRoom(heap, before, repeated * BINS / firstBin);
+    if (passes > 0 && firstBin < BINS) continue;
+    // The bins are alike, so the first pass foretells the rest.
+    const histogram = sumSpectra(job, spectra).map((kmers) => kmers * BINS / firstBin);
+    requireRoom(heap, { floor, cutsEnd, binBytes: bytes, spectrum: readSpectrum(histogram) });
   }
   heap.free(buffer.address, bytes);
   heap.free(cursors, 4 * BINS * groups.length);
@@ -104,13 +114,12 @@ function setCursors({ heap }: Job, pass: Pass, groups: CutGroup[]): void {
   });
 }
 
-function sum(rows: Uint32Array[], length: number = rows[0].length): Float64Array {
+function sumSpectra({ heap }: Job, spectra: number[]): Float64Array {
+  return sum(spectra.map((address) => heap.u32(address, SPECTRUM_TOP + 1)), SPECTRUM_TOP + 1);
+}
+
+function sum(rows: Uint32Array[], length: number): Float64Array {
   const total = new Float64Array(length);
   for (const row of rows) for (let at = 0; at < length; at++) total[at] += row[at];
   return total;
-}
-
-function advance({ progress, reads }: Job, share: number): void {
-  const count = reads.lengths.reduce((a, b) => a + b);
-  progress.advance(share * count, count, "reads");
 }

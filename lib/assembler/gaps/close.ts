@@ -3,7 +3,7 @@
 import { createQueue } from "../../parallel/queue.ts";
 import { typicalDepth } from "../graph/baseline.ts";
 import type { Graph } from "../graph/graph.ts";
-import { indexGraph } from "../graph/index.ts";
+import { type IndexedGraph, indexGraph } from "../graph/index.ts";
 import { edgeAt, freeGraph, locateKmer, type SharedGraph } from "../graph/shared.ts";
 import { freeTable, useTable } from "../graph/table.ts";
 import type { Job } from "../job.ts";
@@ -31,28 +31,45 @@ export async function closeGaps(job: Job, graph: Graph): Promise<{ graph: Graph;
   }
   if (edges.length === 0) return { graph, closed: 0 };
 
-  const { graph: shared, table } = await indexGraph(job, graph);
-  const recruits = await recruitReads(job, graph, shared, edges);
-  const tails = edges.map((edge) =>
-    graph.sequence(edge, Math.max(0, graph.bases(edge) - TAIL_BASES))
-  );
-  const extensions = await job.pool.run("extendEnds", {
-    graph: shared,
-    table,
-    ends: tails.map((tail, at) => ({ tail, reads: recruits.reads[at] })),
-    queue: createQueue(edges.length),
-  });
-  const ends: End[] = [];
-  for (const [at, extension] of extensions.flat()) {
-    ends[at] = { ...extension, tail: tails[at], fragments: recruits.fragments[at] };
-  }
-
-  useTable(job.kernels, table);
+  const indexed = await indexGraph(job, graph), shared = indexed.graph;
+  const ends = await extendEnds(job, graph, indexed, edges);
+  useTable(job.kernels, indexed.table);
   const { patch, closed } = choosePatch(job, graph, shared, ends);
-  freeTable(job.heap, table);
+  freeTable(job.heap, indexed.table);
   if (patch.counts.size > 0) graph = await applyPatch(job, graph, shared, patch);
   freeGraph(job.heap, shared);
   return { graph, closed };
+}
+
+/** A tiny island is most often two reads with one error, so it waits until an extension meets it. */
+async function extendEnds(
+  job: Job,
+  graph: Graph,
+  indexed: IndexedGraph,
+  edges: number[],
+): Promise<End[]> {
+  const { reads, fragments } = await recruitReads(job, graph, indexed.graph, edges);
+  const waiting = new Map<number, number>(), ends: End[] = [];
+  let wave: number[] = [];
+  edges.forEach((edge, end) => {
+    if (graph.isDeadEnd(edge ^ 1) && graph.length(edge) <= 2 * graph.k) waiting.set(edge, end);
+    else wave.push(end);
+  });
+  while (wave.length > 0) {
+    const work = wave.map((end) => {
+      const tail = graph.sequence(edges[end], Math.max(0, graph.bases(edges[end]) - TAIL_BASES));
+      return { tail, reads: reads[end] };
+    });
+    const queue = createQueue(wave.length);
+    const extensions = await job.pool.run("extendEnds", { ...indexed, ends: work, queue });
+    wave = extensions.flat().sort(([a], [b]) => a - b).flatMap(([at, extension]) => {
+      ends.push({ ...extension, tail: work[at].tail, fragments: fragments[wave[at]] });
+      if (extension.landing < 0) return [];
+      const { edge } = edgeAt(job.heap, indexed.graph, extension.landing), end = waiting.get(edge);
+      return waiting.delete(edge) ? [end!] : [];
+    });
+  }
+  return ends;
 }
 
 function choosePatch(
@@ -72,7 +89,7 @@ function choosePatch(
 
   const isShallow = typicalDepth(graph) < SHALLOW;
   let landed = 0;
-  for (const { tail, bases, support, landing } of ends) {
+  for (const { tail, bases, support, counts, landing } of ends) {
     let length = support.findIndex((fragments) => fragments < 2);
     if (length < 0) length = bases.length;
     if (landing >= 0) {
@@ -84,7 +101,7 @@ function choosePatch(
         landed += meetsEnd ? 0.5 : 1;
       }
     }
-    add(tail + bases.slice(0, length), tail.length, (at) => support[at]);
+    add(tail + bases.slice(0, length), tail.length, (at) => Math.max(counts[at], 1));
   }
 
   const open = ends.filter((end) => end.landing < 0);

@@ -13,6 +13,8 @@ export interface Extension {
   bases: string;
   /** For each base, the fragments that show it. */
   support: number[];
+  /** For each base, the reads that hold the k-mer that ends with it. */
+  counts: number[];
   /** The place in the graph of the last k-mer, where the extension has run into it, or -1. */
   landing: number;
 }
@@ -20,7 +22,9 @@ export interface Extension {
 interface Placed extends LocalRead {
   /** Where the read starts in the growing sequence. */
   start: number;
+  /** Recent mismatches, each fading over ten matches, and the matches since the last one. */
   mismatches: number;
+  run: number;
 }
 
 const SEED = 12;
@@ -36,7 +40,7 @@ export function extendEnd(
   locate: (kmer: string) => number,
 ): Extension {
   const pile = new Pile(reads);
-  const support: number[] = [];
+  const support: number[] = [], counts: number[] = [];
   let sequence = tail, landing = -1;
   for (let back = SEED_STEP; back <= 2 * SEED && back + SEED <= tail.length; back += SEED_STEP) {
     pile.recruit(sequence, sequence.length - back);
@@ -45,11 +49,12 @@ export function extendEnd(
     if (support.length % SEED_STEP === 0 || pile.isEmpty) pile.recruit(sequence, sequence.length);
     const vote = pile.vote(sequence.length);
     if (!vote) break;
+    counts.push(pile.accept(sequence.length, vote.base, k));
     sequence += vote.base;
     support.push(vote.fragments);
     landing = locate(sequence.slice(-k));
   }
-  return { bases: sequence.slice(tail.length), support, landing };
+  return { bases: sequence.slice(tail.length), support, counts, landing };
 }
 
 /** The reads that overlap the end of the growing sequence, and those that may yet. */
@@ -79,13 +84,14 @@ class Pile {
       const start = end - SEED - at % this.#width;
       if (this.#taken.has(index) || start + read.sequence.length <= sequence.length) continue;
       const overlap = sequence.length - Math.max(start, 0);
-      let mismatches = 0;
+      let mismatches = 0, run = 0;
       for (let place = Math.max(start, 0); place < sequence.length; place++) {
-        if (sequence[place] !== read.sequence[place - start]) mismatches++;
+        if (sequence[place] === read.sequence[place - start]) run++;
+        else [mismatches, run] = [mismatches + 1, 0];
       }
       if (overlap < MIN_OVERLAP || mismatches > overlap / 16) continue;
       this.#taken.add(index);
-      this.#placed.push({ ...read, start, mismatches: 0 });
+      this.#placed.push({ ...read, start, mismatches: 0, run });
     }
   }
 
@@ -102,11 +108,20 @@ class Pile {
     });
     const [best, second] = tallies.sort((a, b) => b.reads - a.reads || a.cycle - b.cycle);
     if (best.reads === 0 || (second.fragments >= 2 && 2 * second.reads >= best.reads)) return;
-    this.#placed = this.#placed.filter((read) => {
-      read.mismatches += read.sequence[position - read.start] === best.base ? -0.1 : 1;
-      read.mismatches = Math.max(read.mismatches, 0);
-      return read.mismatches < 3 && read.start + read.sequence.length > position + 1;
-    });
     return best;
+  }
+
+  /** Drops the reads that end at `position` or have strayed. Returns those that match `k` bases. */
+  accept(position: number, base: string, k: number): number {
+    for (const read of this.#placed) {
+      const agrees = read.sequence[position - read.start] === base;
+      read.run = agrees ? read.run + 1 : 0;
+      read.mismatches = Math.max(0, read.mismatches + (agrees ? -0.1 : 1));
+    }
+    const count = this.#placed.filter((read) => read.run >= k).length;
+    this.#placed = this.#placed.filter((read) =>
+      read.mismatches < 3 && read.start + read.sequence.length > position + 1
+    );
+    return count;
   }
 }

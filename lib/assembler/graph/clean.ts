@@ -1,6 +1,5 @@
 // Cleans a graph of errors, variants and debris, and leaves it in canonical form.
 
-import type { Job } from "../job.ts";
 import { canonicalize } from "./canonical.ts";
 import { compact } from "./compact.ts";
 import { findComponents, typicalDepth } from "./baseline.ts";
@@ -8,7 +7,7 @@ import { type Removed, removeErrors } from "./errors.ts";
 import type { Graph } from "./graph.ts";
 import { removeVariants } from "./variants.ts";
 
-export function cleanGraph(job: Job, graph: Graph, removed: Removed): Graph {
+export function cleanGraph(graph: Graph, removed: Removed): Graph {
   graph = canonicalize(removeDebris(removeErrors(graph, removed), removed));
   graph = removeErrors(removeVariants(graph, removed), removed);
   return canonicalize(graph);

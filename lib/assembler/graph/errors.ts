@@ -56,8 +56,12 @@ function findStrongestRivals(graph: Graph): Int32Array {
 
 /** An error near a read's end leaves up to k k-mers. Several errors, or an adapter, leave more. */
 function isTip(graph: Graph, edge: number, rivals: Int32Array): boolean {
-  if (rivals[edge] === NO_EDGE || !graph.isDeadEnd(edge)) return false;
+  if (rivals[edge] === NO_EDGE) return false;
   const share = graph.depth(edge) / graph.depth(rivals[edge]);
+  // A fold-back read leaves a branch that leads only back into itself.
+  const foldsBack = share < 0.2 && graph.anyNext(edge) === (edge ^ 1) &&
+    graph.outDegree(edge) === 1;
+  if (!graph.isDeadEnd(edge) && !foldsBack) return false;
   return graph.length(edge) <= (share < DWARFED ? 10 : share < 0.2 ? 4 : 1.5) * graph.k;
 }
 

@@ -64,7 +64,9 @@ function findHeir(pruning: Pruning, edge: number, share: number): number {
   for (let other = rival, distance = 0, steps = 0; steps < MAX_EDGES; steps++) {
     if (isTip && distance >= ownDistance) return rival;
     if (other === NO_EDGE || other >> 1 === edge >> 1 || distance > MAX_BUBBLE) break;
-    if (other === own) return Math.abs(distance - ownDistance) <= tolerance(distance) ? rival : NO_EDGE;
+    if (other === own) {
+      return Math.abs(distance - ownDistance) <= tolerance(distance) ? rival : NO_EDGE;
+    }
     if (isTip || distance + graph.length(other) <= ownDistance + graph.length(own)) {
       distance += graph.length(other);
       other = pruning.next(other);

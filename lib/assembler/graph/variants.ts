@@ -21,7 +21,8 @@ export function removeVariants(graph: Graph, removed: Removed): Graph {
   const trial = popAllBubbles(graph), { hosts } = trial;
   const masses = new Float64Array(trial.graph.unitigs);
   hosts.forEach((host, unitig) => masses[host] += graph.masses[unitig]);
-  const baselines = findBaselines(trial.graph, masses), populations = measurePopulations(graph, trial);
+  const baselines = findBaselines(trial.graph, masses),
+    populations = measurePopulations(graph, trial);
 
   const marks = trial.popped.map((popped, unitig) => {
     const host = hosts[unitig], baseline = baselines[host];
@@ -34,7 +35,9 @@ export function removeVariants(graph: Graph, removed: Removed): Graph {
   const compacted = compact(graph, marks);
   const isViral = new Uint8Array(compacted.graph.unitigs);
   populations.forEach((size, unitig) => {
-    if (size > 0 && size <= MAX_VIRUS && !marks[unitig]) isViral[compacted.hosts[2 * unitig] >> 1] = 1;
+    if (size > 0 && size <= MAX_VIRUS && !marks[unitig]) {
+      isViral[compacted.hosts[2 * unitig] >> 1] = 1;
+    }
   });
   return removeArtefacts(compacted.graph, isViral, removed);
 }
@@ -47,11 +50,20 @@ function measurePopulations(graph: Graph, { popped }: Trial): Float64Array {
   const components = findComponents(graph);
   const [kept, lost] = [new Float64Array(graph.unitigs), new Float64Array(graph.unitigs)];
   components.forEach((part, unitig) => (popped[unitig] ? lost : kept)[part] += graph.kmers[unitig]);
-  return Float64Array.from(components, (part) => lost[part] >= DIVERSE * kept[part] ? kept[part] : 0);
+  return Float64Array.from(
+    components,
+    (part) => lost[part] >= DIVERSE * kept[part] ? kept[part] : 0,
+  );
 }
 
 /** `copies` is the depth of the unitig's host, with all its bubbles, over the `baseline`. */
-function isVariant(graph: Graph, trial: Trial, unitig: number, copies: number, baseline: number): boolean {
+function isVariant(
+  graph: Graph,
+  trial: Trial,
+  unitig: number,
+  copies: number,
+  baseline: number,
+): boolean {
   const edge = 2 * unitig, host = trial.hosts[unitig];
   if (!isSingleCopy(trial.graph, 2 * host, copies)) return false;
   const neighbours = [...graph.next(edge), ...graph.next(edge + 1)];

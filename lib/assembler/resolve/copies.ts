@@ -42,6 +42,6 @@ export class Copies {
   #isBelowTwice(edge: number, single: number): boolean {
     const share = this.#readKmers / (this.#graph.length(edge) / 2 + this.#readKmers);
     const deviation = Math.sqrt(2 * single * share);
-    return this.#graph.depth(edge) < Math.min(1.5 * single, 2 * single - 2 * deviation);
+    return this.#graph.depth(edge) < Math.min(1.5 * single, 2 * single - 2.4 * deviation);
   }
 }

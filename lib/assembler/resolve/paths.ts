@@ -49,7 +49,8 @@ function followConsensus(graph: Graph, seed: number, isUsed: Uint8Array): number
     if (edge === NO_EDGE || isUsed[edge >> 1]) return path;
     if (options.length > 1) {
       const total = options.reduce((sum, option) => sum + graph.depth(option), 0);
-      const isClear = graph.depth(edge) >= MAJORITY * total && graph.depth(seed) >= MAJORITY * total;
+      const isClear = graph.depth(edge) >= MAJORITY * total &&
+        graph.depth(seed) >= MAJORITY * total;
       if (!isClear || !isBubble(graph, options)) return path;
     }
     for (const option of options) isUsed[option >> 1] = 1;

@@ -3,9 +3,9 @@
 // Where pairs link two stuck walks, it lists the paths between them that the reads allow, and
 // takes the one under which the pairs' sizes are clearly the most likely.
 
-import { NO_EDGE } from "../graph/graph.ts";
+import { type Graph, NO_EDGE } from "../graph/graph.ts";
 import type { Evidence } from "./evidence.ts";
-import { reversePath } from "./fragments.ts";
+import { pathLength, reversePath } from "./fragments.ts";
 import { explain } from "./likelihood.ts";
 import { Path } from "./trail.ts";
 import type { Walk } from "./walk.ts";
@@ -16,7 +16,7 @@ const MAX_PATHS = 100;
 /** The natural logarithm of the odds that the best path needs over any other. */
 const MARGIN = 2;
 /** If the best path leaves more of the fragments unexplained, the true one was not found. */
-const MAX_UNEXPLAINED = 0.1;
+const MAX_UNEXPLAINED = 0.2;
 /** A stretch that this many reads should span is not in the genome if none does. */
 const EXPECTED_READS = 7;
 
@@ -75,7 +75,9 @@ function findLinkedEnds(walks: Map<number, Walk>): [number, number][] {
         edge === path[index] && edge === mate?.path[0] && mate.end > begin;
       for (const edge of path.slice(index + 1).concat(mate?.path ?? [])) {
         for (const other of facing.get(edge) ?? []) {
-          if (other > end && !isBehind(edge)) links.set(other, (links.get(other) ?? new Set<number>()).add(id));
+          if (other > end && !isBehind(edge)) {
+            links.set(other, (links.get(other) ?? new Set<number>()).add(id));
+          }
         }
       }
     }
@@ -146,8 +148,20 @@ function chooseBest(
     const unexplained = (there.unexplained + home.unexplained) / (there.tested + home.tested);
     return { path, score, unexplained, spanning: Math.max(there.spanning, home.spanning) };
   }).sort((a, b) => b.score - a.score);
-  const [best, second] = ranked;
+  const [best] = ranked;
   (globalThis as any).debugRank?.(ahead, back, ranked);
-  if (!best || best.spanning < MIN_LINKS || !(best.unexplained <= MAX_UNEXPLAINED)) return undefined;
-  return !second || best.score - second.score >= MARGIN ? best.path : undefined;
+  if (!best || best.spanning < MIN_LINKS || !(best.unexplained <= MAX_UNEXPLAINED)) {
+    return undefined;
+  }
+  const close = ranked.filter(({ score }) => best.score - score < MARGIN);
+  return close.every(({ path }) => differsInOneBase(evidence.graph, path, best.path))
+    ? best.path
+    : undefined;
+}
+
+/** Whether two paths are the same, or take the two sides of one single-base bubble. */
+function differsInOneBase(graph: Graph, a: number[], b: number[]): boolean {
+  const others = a.filter((edge, at) => edge !== b[at]);
+  return a.length === b.length && pathLength(graph, a) === pathLength(graph, b) &&
+    pathLength(graph, others) <= graph.k;
 }

@@ -6,6 +6,7 @@ import { pathLength, type Witness } from "./fragments.ts";
 /** A single-copy edge of the trail. Fragments on it come from this very place of the genome. */
 export interface Source {
   at: number;
+  isAnchor: boolean;
   witnesses: Witness[];
 }
 
@@ -73,7 +74,7 @@ export class Trail extends Path {
     );
     if (isAnchor || (copies.isSingle(edge, this.depth) && !this.#singles.has(edge >> 1))) {
       this.#singles.add(edge >> 1);
-      this.sources.push({ at, witnesses: fragments.witnesses(edge) });
+      this.sources.push({ at, isAnchor, witnesses: fragments.witnesses(edge) });
     }
   }
 }

@@ -19,7 +19,10 @@ export interface Walk {
 type Votes = Map<number, Set<number>>;
 
 const MAX_EDGES = 2000;
-/** The fragments that settle a fork: at once, and when no nearer source has any more. */
+/**
+ * The fragments that settle a fork: at once, and when no nearer source has any more. It then takes
+ * one more if none of them lies on an anchor.
+ */
 const AMPLE_VOTES = 4;
 const LEAST_VOTES = 2;
 /** The winner needs this many fragments for each one against it. */
@@ -56,20 +59,21 @@ export function walk(evidence: Evidence, behind: number[], isAnchor: Uint8Array)
  */
 function choose(evidence: Evidence, trail: Trail, votes: Votes): number {
   const lap = lapLength(evidence, trail);
+  let isAnchored = false;
   for (const byMate of [false, true]) {
-    for (const { at, witnesses } of trail.sources) {
+    for (const { at, witnesses, isAnchor } of trail.sources) {
       for (const witness of witnesses) {
         const ahead = witness.index + trail.edges.length - at;
         if (byMate !== ahead >= witness.path.length) continue;
         if (!trail.agrees(witness.path, at - witness.index)) continue;
         const edge = byMate ? askMate(trail, witness, at, votes, lap) : witness.path[ahead];
-        votes.get(edge)?.add(witness.id);
+        if (votes.get(edge)?.add(witness.id)) isAnchored ||= isAnchor;
       }
       const winner = findWinner(votes, AMPLE_VOTES);
       if (winner !== NO_EDGE) return winner;
     }
   }
-  return findWinner(votes, LEAST_VOTES);
+  return findWinner(votes, isAnchored ? LEAST_VOTES : LEAST_VOTES + 1);
 }
 
 /** The bases since the trail was last at the fork where it is now, or infinity. */

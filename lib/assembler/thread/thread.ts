@@ -35,7 +35,6 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
   };
   const n50 = weightedMedian([...graph.kmers], (length) => length, (length) => length);
   const queue = createQueue(reads.batches.length);
-  const total = reads.lengths.reduce((a, b) => a + b);
   const work = pool.run("threadReads", {
     ...indexed,
     ballots,
@@ -44,9 +43,7 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
     longEdge: Math.min(LONG_EDGE, n50),
     queue,
   });
-  const parts = await watch(work, queue, (share) => {
-    job.progress.advance(share * total, total, "reads");
-  });
+  const parts = await watch(job, work, queue);
   const basesCorrected = await settleBases(job, graph, indexed.graph, ballots);
   heap.free(ballots.others, 8 * positions);
   heap.free(ballots.cover, 4 * positions);
