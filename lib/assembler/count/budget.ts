@@ -24,6 +24,11 @@ export function binBudget(heap: Heap, sizes: Float64Array): number {
   return Math.ceil(bytes / RECORD_BYTES) * RECORD_BYTES;
 }
 
+/** Whether the heap would be too small if every k-mer of the reads occurred just twice. */
+export function mayNotFit(heap: Heap, bases: number): boolean {
+  return heap.used + GRAPH_BYTES * bases / 2 > heap.capacity;
+}
+
 export interface Forecast {
   /** The heap in use before counting, and after cutting the reads. */
   floor: number;

@@ -4,7 +4,7 @@ import { createQueue } from "../../parallel/queue.ts";
 import { formatCount } from "../../units.ts";
 import { advance, type Job, watch } from "../job.ts";
 import { KMER_BYTES } from "../kernels.ts";
-import { binBudget, requireRoom } from "./budget.ts";
+import { binBudget, mayNotFit, requireRoom } from "./budget.ts";
 import { BINS, type CutGroup, type Pass, RECORD_BYTES, type Span, SPECTRUM_TOP } from "./layout.ts";
 import { readSpectrum, type Spectrum } from "./spectrum.ts";
 
@@ -16,6 +16,9 @@ export interface CountedKmers {
 
 /** Enough groups to even out the threads, and few enough that each writes long stretches. */
 const GROUPS_PER_THREAD = 16;
+
+/** Where memory may run out, a small first pass finds that out early. */
+const PROBE_BINS = 64;
 
 /** The share of the stage's time that cutting takes, for the progress bar. */
 const CUT_SHARE = 0.25;
@@ -75,7 +78,8 @@ async function countInPasses(
   let lists: Span[] = [];
   let passes = 0;
   for (let firstBin = 0, counted = 0; firstBin < BINS; passes++) {
-    const pass = { firstBin, bins: placeBins(sizes, firstBin, buffer), cursors };
+    const lastBin = passes === 0 && mayNotFit(heap, job.reads.bases) ? PROBE_BINS : BINS;
+    const pass = { firstBin, bins: placeBins(sizes.subarray(firstBin, lastBin), buffer), cursors };
     setCursors(job, pass, groups);
     await pool.run("fillBins", { cuts, pass, queue: createQueue(groups.length) });
     const queue = createQueue(pass.bins.length);
@@ -93,12 +97,11 @@ async function countInPasses(
   return { lists, passes };
 }
 
-/** Lays as many bins from `firstBin` on as fit into the buffer. */
-function placeBins(sizes: Float64Array, firstBin: number, buffer: Span): Span[] {
+/** Lays as many of the bins as fit into the buffer. */
+function placeBins(sizes: Float64Array, buffer: Span): Span[] {
   const bins: Span[] = [];
-  for (let bin = firstBin, used = 0; bin < BINS && used + sizes[bin] <= buffer.count; bin++) {
+  for (let bin = 0, used = 0; used + sizes[bin] <= buffer.count; used += sizes[bin++]) {
     bins.push({ address: buffer.address + used * RECORD_BYTES, count: sizes[bin] });
-    used += sizes[bin];
   }
   return bins;
 }

@@ -18,6 +18,8 @@ const MAX_BUBBLE = 2000;
 const MAX_EDGES = 64;
 /** A variant whose reads run out is a tip of about a read's length. */
 const MAX_TIP = 300;
+/** The share of its 8-mers that a sequence keeps at 80% identity. Chance gives under 0.08. */
+const MIN_SHARED = 0.16;
 
 /** The graph must be canonical: ties are settled by number. */
 export function popAllBubbles(graph: Graph): Trial {
@@ -58,23 +60,52 @@ function findHeir(pruning: Pruning, edge: number, share: number): number {
   const isTip = pruning.next(edge) === NO_EDGE;
   if (isTip ? graph.length(edge) > MAX_TIP : pruning.rival(edge ^ 1) === NO_EDGE) return NO_EDGE;
 
-  // Both sides follow the majority, and the one that is behind moves, until they are on one edge.
-  const tolerance = (distance: number): number => Math.max(graph.k, 0.1 * distance);
+  const beside = findParallel(pruning, edge, rival, isTip);
+  return beside && isAlike(graph, edge, beside) ? rival : NO_EDGE;
+}
+
+/** The majority's path from `rival` on, if it meets the path from `edge` after a like distance. */
+function findParallel(
+  pruning: Pruning,
+  edge: number,
+  rival: number,
+  isTip: boolean,
+): number[] | undefined {
+  const { graph } = pruning, path: number[] = [];
   let own = pruning.next(edge), ownDistance = graph.length(edge);
   for (let other = rival, distance = 0, steps = 0; steps < MAX_EDGES; steps++) {
-    if (isTip && distance >= ownDistance) return rival;
-    if (other === NO_EDGE || other >> 1 === edge >> 1 || distance > MAX_BUBBLE) break;
+    if (isTip && distance >= ownDistance) return path;
+    if (other === NO_EDGE || other >> 1 === edge >> 1 || distance > MAX_BUBBLE) return;
     if (other === own) {
-      return Math.abs(distance - ownDistance) <= tolerance(distance) ? rival : NO_EDGE;
+      return Math.abs(distance - ownDistance) <= Math.max(graph.k, 0.1 * distance)
+        ? path
+        : undefined;
     }
+    // The side that is behind moves.
     if (isTip || distance + graph.length(other) <= ownDistance + graph.length(own)) {
+      path.push(other);
       distance += graph.length(other);
       other = pruning.next(other);
     } else {
       ownDistance += graph.length(own);
       own = pruning.next(own);
-      if (own === NO_EDGE) break;
+      if (own === NO_EDGE) return;
     }
   }
-  return NO_EDGE;
+}
+
+/** Two unrelated stretches between the copies of a repeat can be equally long. Strains share 8-mers. */
+function isAlike(graph: Graph, edge: number, beside: number[]): boolean {
+  const length = graph.length(edge);
+  if (length <= 3 * graph.k) return true;
+  const words = new Set<number>();
+  for (const other of beside) {
+    const end = Math.min(graph.length(other), 1.2 * length);
+    for (let at = 0; at < end; at++) words.add(graph.word(other, at) & 0xffff);
+  }
+  let shared = 0;
+  for (let at = graph.k; at < length; at++) {
+    shared += Number(words.has(graph.word(edge, at) & 0xffff));
+  }
+  return shared >= MIN_SHARED * (length - graph.k);
 }
