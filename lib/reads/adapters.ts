@@ -61,10 +61,11 @@ export function discoverAdapters(
   known: string[],
 ): string[] {
   if (batches[0].second === 0) return [];
-  const found = survey(heap, kernels, batches, known).flatMap((reads) => {
+  return survey(heap, kernels, batches, known).flatMap((reads) => {
     const tails = commonestTails(kernels, reads);
     if (new Set(tails.map((read) => read.fragment)).size < MIN_FRAGMENT_LENGTHS) return [];
     const adapter = consensus(tails.map((read) => tailOf(kernels, read)));
+    if (known.some((other) => isNear(adapter, other))) return [];
     using _ = installAdapters(heap, kernels, [adapter]);
     // A tandem repeat can pass for an adapter so far, but it also occurs inside fragments.
     const inside = reads.filter(({ address, length, fragment }) => {
@@ -73,7 +74,11 @@ export function discoverAdapters(
     });
     return inside.length < tails.length / 2 ? [adapter] : [];
   });
-  return [...new Set(found)];
+}
+
+/** Whether the kernel would take one adapter for the other. */
+function isNear(a: string, b: string): boolean {
+  return [...a].filter((base, at) => base !== b[at]).length <= ADAPTER_BASES / 8;
 }
 
 /** The first reads and the second reads, without the pairs that a known adapter explains. */

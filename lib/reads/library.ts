@@ -4,7 +4,7 @@ import { Buffer } from "node:buffer";
 import { type GenomeError, inputError } from "../errors.ts";
 import type { Heap } from "../parallel/heap.ts";
 import { formatCount } from "../units.ts";
-import type { PackedBatch, PackedFile } from "./packer.ts";
+import { discardNames, type PackedBatch, type PackedFile } from "./packer.ts";
 import { printable, sourceName } from "./source.ts";
 import {
   ENTRY_BYTES,
@@ -31,26 +31,30 @@ export class Library {
   readonly #index: number;
   readonly #paths: string[];
   #layout?: LibraryStatistics["layout"];
-  /** For each of two files, its batches whose mates have not come yet. */
-  readonly #waiting: PackedBatch[][] = [[], []];
+  /** For each file, its batches whose mates have not come yet. */
+  readonly #waiting: PackedBatch[][];
   #mismatch?: Mismatch;
   #sameTitles = false;
 
   constructor(index: number, paths: string[]) {
     this.#index = index;
     this.#paths = paths;
+    this.#waiting = paths.map(() => []);
     if (paths.length === 2) this.#layout = "paired";
   }
 
   /** Each file's batches must come in order. */
   add(mate: number, batch: PackedBatch): void {
     this.#layout ??= this.#detectLayout(batch);
-    if (this.#layout === "single") return this.#store(batch.count, batch.entries, 0, ENTRY_BYTES);
-    if (this.#mismatch) return;
-    if (this.#layout === "interleaved") return this.#addInterleaved(batch);
     this.#waiting[mate].push(batch);
-    const [first, second] = this.#waiting;
-    if (first.length > 0 && second.length > 0) this.#addPaired(first.shift()!, second.shift()!);
+    if (this.#waiting.some((batches) => batches.length === 0)) return;
+    const ready = this.#waiting.map((batches) => batches.shift()!);
+    if (!this.#mismatch) {
+      if (this.#layout === "paired") this.#addPaired(ready[0], ready[1]);
+      else if (this.#layout === "interleaved") this.#addInterleaved(batch);
+      else this.#store(batch.count, batch.entries, 0, ENTRY_BYTES);
+    }
+    ready.forEach(discardNames);
   }
 
   /**

@@ -13,9 +13,9 @@ export interface PackedBatch {
   entries: number;
   count: number;
   /** For each read, a hash of its name without the mark of a mate. */
-  hashes: Uint32Array;
+  hashes: Uint32Array<ArrayBuffer>;
   /** Each read's name, and a line feed. */
-  names: Uint8Array;
+  names: Uint8Array<ArrayBuffer>;
 }
 
 export interface PackedFile {
@@ -24,6 +24,12 @@ export interface PackedFile {
   phred: 33 | 64 | null;
   quality: Trimmed;
   ambiguous: Trimmed;
+}
+
+/** Frees a batch's names at once. Left to the collector, they would pile up to 60 MB. */
+export function discardNames(batch: PackedBatch): void {
+  batch.hashes.buffer.transfer(0);
+  batch.names.buffer.transfer(0);
 }
 
 /** Bases are allocated this much at a time. */

@@ -109,9 +109,9 @@ export class RecordParser {
   }
 
   #hold(chunk: Uint8Array, from: number, to: number): void {
-    if (this.#carry.length + to - from <= MAX_LINE_BYTES) {
-      return this.#carry.append(chunk, from, to);
-    }
+    const end = Math.min(to, from + MAX_LINE_BYTES - this.#carry.length);
+    this.#carry.append(chunk, from, end);
+    if (end === to) return;
     // Where the line has a fault of its own, that says more than its length.
     this.#parseCarry();
     throw this.#fault(`the line is longer than the limit of ${formatCount(MAX_LINE_BYTES)} bytes`);

@@ -6,7 +6,7 @@ import type { Thread } from "../parallel/protocol.ts";
 import { drain, type WorkQueue } from "../parallel/queue.ts";
 import type { AdapterSet } from "./adapters.ts";
 import type { SharedKernels, TrimKernels } from "./kernels.ts";
-import { type PackedBatch, type PackedFile, Packer } from "./packer.ts";
+import { discardNames, type PackedBatch, type PackedFile, Packer } from "./packer.ts";
 import { readSource } from "./source.ts";
 import type { ReadBatch } from "./store.ts";
 import { TextInput } from "./text.ts";
@@ -55,7 +55,10 @@ async function readsPack(input: PackInput, thread: Thread): Promise<void> {
       heap,
       input.module,
       { path: job.path, phred: input.phred },
-      (batch) => report({ file, batch, consumed: text.consumed, bases: packer.bases }),
+      (batch) => {
+        report({ file, batch, consumed: text.consumed, bases: packer.bases });
+        discardNames(batch);
+      },
     );
     await text.read((chunk) => packer.push(chunk));
     report({ file, packed: packer.finish() });

@@ -43,6 +43,10 @@ export function startsAdapter(read: usize, position: i32, count: i32, errors: i3
 export function findAdapter(read: usize, length: i32): i32 {
   const table = index;
   for (let seed = 0; seed + 8 <= length; seed += 4) {
+    if ((seed & 15) == 0 && !inline.always(hasSeed(table, read + (seed >> 2)))) {
+      seed += 12;
+      continue;
+    }
     let positions = load<u32>(table + 4 * <usize> load<u16>(read + (seed >> 2)));
     for (; positions != 0; positions &= positions - 1) {
       const start = seed - <i32> ctz(positions);
@@ -52,4 +56,12 @@ export function findAdapter(read: usize, length: i32): i32 {
     }
   }
   return length;
+}
+
+/** Whether an adapter holds any of the 8-mers that start in these four bytes. */
+function hasSeed(table: usize, bytes: usize): bool {
+  return (load<u32>(table + 4 * <usize> load<u16>(bytes)) |
+    load<u32>(table + 4 * <usize> load<u16>(bytes, 1)) |
+    load<u32>(table + 4 * <usize> load<u16>(bytes, 2)) |
+    load<u32>(table + 4 * <usize> load<u16>(bytes, 3))) != 0;
 }

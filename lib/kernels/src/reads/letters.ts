@@ -15,23 +15,23 @@ export function isAmbiguous(byte: u32): bool {
   return inline.always(isAmong(AMBIGUOUS_LETTERS, byte));
 }
 
-/** A C G T U end in the nibbles 1 3 7 4 5, which index both tables. Marks each such letter. */
-function plainLanes(text: v128, nibbles: v128): v128 {
-  const letters = i8x16(-1, 65, -1, 67, 84, 85, -1, 71, -1, -1, -1, -1, -1, -1, -1, -1);
-  return i8x16.eq(v128.and(text, i8x16.splat(~32)), i8x16.swizzle(letters, nibbles));
-}
+// A C G T U end in the nibbles 1 3 7 4 5, which index the first two tables.
+const LETTERS = i8x16(-1, 65, -1, 67, 84, 85, -1, 71, -1, -1, -1, -1, -1, -1, -1, -1);
+const CODES = i8x16(0, 0, 0, 1, 3, 3, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0);
+const NIBBLE = i8x16.splat(15);
+const UPPER_CASE = i8x16.splat(~32);
+const LOW_BYTES = i32x4.splat(255);
 
 /** Stores the 16 bases at `text`, with A for other bytes. Returns a bit for each of those. */
 function packBlock(text: usize, target: usize): i32 {
   const bytes = v128.load(text);
-  const nibbles = v128.and(bytes, i8x16.splat(15));
-  const plain = inline.always(plainLanes(bytes, nibbles));
-  const table = i8x16(0, 0, 0, 1, 3, 3, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0);
-  let codes = v128.and(i8x16.swizzle(table, nibbles), plain);
+  const nibbles = v128.and(bytes, NIBBLE);
+  const plain = i8x16.eq(v128.and(bytes, UPPER_CASE), i8x16.swizzle(LETTERS, nibbles));
+  let codes = v128.and(i8x16.swizzle(CODES, nibbles), plain);
   codes = v128.or(codes, i16x8.shr_u(codes, 6));
-  codes = v128.or(codes, i32x4.shr_u(codes, 12));
-  const gather = i8x16(0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
-  store<i32>(target, i32x4.extract_lane(i8x16.swizzle(codes, gather), 0));
+  codes = v128.and(v128.or(codes, i32x4.shr_u(codes, 12)), LOW_BYTES);
+  codes = i16x8.narrow_i32x4_u(codes, codes);
+  v128.store32_lane(target, i8x16.narrow_i16x8_u(codes, codes), 0);
   return i8x16.bitmask(plain) ^ 0xffff;
 }
 

@@ -63,9 +63,13 @@ function overlaps(long: usize, short: usize, shared: i32, fragment: i32): bool {
   return 5 * errors <= shared;
 }
 
-/** One mate's tail is enough, if it is as long as the other's. */
+/** The longest tail, or one as long, must match an adapter well, and the other one roughly. */
 function hasAdapter(long: usize, longLength: i32, short: usize, shortLength: i32, end: i32): bool {
   const count = min(longLength - end, TAIL_BASES);
-  return startsAdapter(long, end, count, count / 5) ||
-    (shortLength - end >= count && startsAdapter(short, end, count, count / 5));
+  const shortCount = min(shortLength - end, TAIL_BASES);
+  if (startsAdapter(long, end, count, count / 5)) {
+    return shortCount <= 0 || startsAdapter(short, end, shortCount, (shortCount + 2) / 3);
+  }
+  return shortCount == count && startsAdapter(short, end, count, count / 5) &&
+    startsAdapter(long, end, count, (count + 2) / 3);
 }

@@ -1,0 +1,98 @@
+// What the tests of reading share: files in a temporary folder, loading, and unpacking a store.
+
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { spawnSync } from "node:child_process";
+import { Heap } from "../../lib/parallel/heap.ts";
+import { WorkerPool } from "../../lib/parallel/pool.ts";
+import { loadReads } from "../../lib/reads/load.ts";
+import { HAS_HOLES } from "../../lib/reads/store.ts";
+import { readTasks } from "../../lib/reads/tasks.ts";
+
+const folder = Deno.makeTempDirSync({ prefix: "genome-reads-" });
+addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
+let files = 0;
+
+export const newPath = (name = "reads") => `${folder}/${files++}-${name}`;
+
+/** Writes strings and bytes, one after the other, to a new file. */
+export function file(...parts) {
+  const path = newPath();
+  Deno.writeFileSync(path, Buffer.concat(parts.map((part) => Buffer.from(part))));
+  return path;
+}
+
+export const hasProgram = (name) =>
+  spawnSync(name, ["--help"], { stdio: "ignore" }).error === undefined;
+
+/** Varied qualities, none of them poor. */
+export const goodQualities = (length) => "F:,I".repeat(length).slice(0, length);
+
+export function fastq(reads, name = (at) => `read${at}`) {
+  return reads.map((read, at) => `@${name(at)}\n${read}\n+\n${goodQualities(read.length)}\n`)
+    .join("");
+}
+
+/** Runs the tasks on the test's own thread, which saves starting a worker for each case. */
+const inlinePool = {
+  threads: 1,
+  async run(task, input, onReport) {
+    const report = (value) => onReport(structuredClone(value));
+    return [await readTasks[task](input, { index: 0, count: 1, report })];
+  },
+  [Symbol.dispose]() {},
+};
+
+/** A library is a path or two. With `threads`, real workers load it. */
+export async function load(libraries, { threads, phred, heapBytes = 2 ** 25 } = {}) {
+  const entry = new URL("./worker.ts", import.meta.url);
+  using pool = threads ? await WorkerPool.start(entry, threads) : inlinePool;
+  const heap = Heap.create(heapBytes);
+  const [notes, warnings, advances] = [[], [], []];
+  const progress = {
+    advance: (...values) => advances.push(values),
+    note: (message) => notes.push(message),
+    warn: (message) => warnings.push(message),
+  };
+  const inputs = libraries.map((paths) =>
+    typeof paths === "string" ? { file: paths } : { first: paths[0], second: paths[1] }
+  );
+  const store = await loadReads(pool, heap, inputs, { phred, progress });
+  const reads = store.batches.flatMap(({ first, second, stride, count }) =>
+    Array.from(
+      { length: count },
+      (_, at) => second ? [first + at * stride, second + at * stride] : [first + at * stride],
+    )
+      .flat().map((entry) => unpack(heap, entry))
+  );
+  return { ...store, reads, notes, warnings, advances, heap };
+}
+
+/** A stored read, with N for its holes. */
+export function unpack(heap, entry) {
+  const [address, word] = heap.u32(entry, 2);
+  const bases = Array.from(
+    { length: word & ~HAS_HOLES },
+    (_, at) => "ACGT"[heap.bytes[address + (at >> 2)] >> 2 * (at & 3) & 3],
+  );
+  if (word & HAS_HOLES) {
+    const view = new DataView(heap.memory.buffer);
+    for (let hole = view.getUint32(address - 4, true); hole > 0; hole--) {
+      const pair = address - 4 - 8 * hole;
+      const [start, end] = [view.getUint32(pair, true), view.getUint32(pair + 4, true)];
+      assert.match(bases.slice(start, end).join(""), /^A*$/);
+      bases.fill("N", start, end);
+    }
+  }
+  return bases.join("");
+}
+
+/** Expects an input error that names `path` and matches `pattern`. */
+export async function refused(promise, path, pattern) {
+  await assert.rejects(promise, (error) => {
+    assert.equal(error.exitCode, 3, error.stack);
+    assert.ok(error.message.includes(path), error.message);
+    assert.match(error.message, pattern);
+    return true;
+  });
+}
