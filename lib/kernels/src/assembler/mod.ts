@@ -3,7 +3,7 @@
 export { setK } from "./kmer";
 export { cutBatch, scatter } from "./minimizers";
 export { countBin, gatherSolid } from "./count";
-export { useTable } from "./table";
+export { touched, useTable } from "./table";
 export {
   cutLinks,
   indexKmers,

@@ -39,7 +39,7 @@ export function insert(hash: u64, value: i32): void {
   while (load<u32>(slot) != 0 || atomic.cmpxchg<u32>(slot, 0, content) != 0) slot = nextSlot(slot);
 }
 
-/** Holds what `touch` loads, so that no compiler drops the loads. */
+/** Holds what `touch` loads. The module exports it, so that no compiler drops the loads. */
 export let touched: u32 = 0;
 
 /**

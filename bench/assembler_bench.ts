@@ -1,0 +1,107 @@
+// Each stage of the assembler after loading, on a simulated 500 kb genome with repeats and gaps.
+
+import assert from "node:assert/strict";
+import { assemble } from "../lib/assembler/assemble.ts";
+import { spellContigs } from "../lib/assembler/contigs.ts";
+import { countKmers } from "../lib/assembler/count/count.ts";
+import { closeGaps } from "../lib/assembler/gaps/close.ts";
+import { buildGraph } from "../lib/assembler/graph/build.ts";
+import { cleanGraph } from "../lib/assembler/graph/clean.ts";
+import type { Graph } from "../lib/assembler/graph/graph.ts";
+import { type Job, startJob, startPool } from "../lib/assembler/job.ts";
+import { gatherEvidence } from "../lib/assembler/resolve/evidence.ts";
+import { layPaths } from "../lib/assembler/resolve/paths.ts";
+import { resolveRepeats } from "../lib/assembler/resolve/resolve.ts";
+import { threadReads } from "../lib/assembler/thread/thread.ts";
+import { fastaLines } from "../lib/output/fasta.ts";
+import { gfaLines } from "../lib/output/gfa.ts";
+import { renderReport } from "../lib/output/report/page.ts";
+import { Heap, MAX_HEAP_BYTES } from "../lib/parallel/heap.ts";
+import { SILENT } from "../lib/progress.ts";
+import { loadReads } from "../lib/reads/load.ts";
+import type { LibraryInput } from "../lib/reads/store.ts";
+import { Random, randomDna, simulatePairs } from "../lib/simulator/mod.ts";
+
+const random = new Random(1);
+const repeats = Array.from({ length: 20 }, () => randomDna(random, 40 + random.below(100)));
+const genome = Array.from({ length: 100 }, (_, at) => randomDna(random, 4900) + repeats[at % 20])
+  .join("");
+
+function writeReads(): LibraryInput[] {
+  const folder = Deno.makeTempDirSync();
+  addEventListener("unload", () => Deno.removeSync(folder, { recursive: true }));
+  const molecules = [{ sequence: genome, circular: true }];
+  const reads = simulatePairs(random, molecules, { depth: 18, errorRate: 0.01 });
+  Deno.writeTextFileSync(`${folder}/1.fq`, reads.first);
+  Deno.writeTextFileSync(`${folder}/2.fq`, reads.second);
+  return [{ first: `${folder}/1.fq`, second: `${folder}/2.fq` }];
+}
+
+const libraries = writeReads();
+
+async function load(threads: number): Promise<Job> {
+  const pool = await startPool(threads), heap = Heap.create(MAX_HEAP_BYTES);
+  const reads = await loadReads(pool, heap, libraries, { progress: SILENT });
+  return await startJob(pool, heap, reads, 31, SILENT);
+}
+
+const clean = (graph: Graph): Graph => cleanGraph(graph, { tips: 0, weakBranches: 0, variants: 0 });
+const kmersOf = (graph: Graph): number => graph.kmers.reduce((a, b) => a + b, 0);
+
+const setup = await load(1);
+const counted = await countKmers(setup);
+const raw = await buildGraph(setup, counted.solid), cleaned = clean(raw);
+const closed = await closeGaps(setup, cleaned), graph = clean(closed.graph);
+const threading = await threadReads(setup, graph);
+setup.pool.close();
+const assembly = await assemble({ libraries });
+assert.deepEqual(assembly.contigs.map(({ sequence }) => sequence.length), [genome.length]);
+
+/** Each stage prepares, starts the timer, and checks its result against the run above. */
+const PARALLEL_STAGES: Record<string, (job: Job, timer: Deno.BenchContext) => Promise<void>> = {
+  async count(job, timer) {
+    timer.start();
+    assert.equal((await countKmers(job)).solid.count, counted.solid.count);
+  },
+  async graph(job, timer) {
+    const { solid } = await countKmers(job);
+    timer.start();
+    assert.equal((await buildGraph(job, solid)).unitigs, raw.unitigs);
+  },
+  async gaps(job, timer) {
+    timer.start();
+    assert.equal(kmersOf((await closeGaps(job, cleaned)).graph), kmersOf(closed.graph));
+  },
+  async thread(job, timer) {
+    timer.start();
+    assert.equal((await threadReads(job, graph)).alignedReads, threading.alignedReads);
+  },
+};
+
+for (const [group, stage] of Object.entries(PARALLEL_STAGES)) {
+  for (const threads of [1, 2]) {
+    Deno.bench(`${group}, -t ${threads}`, { group, n: 5, warmup: 1 }, async (timer) => {
+      const job = await load(threads);
+      using _pool = job.pool;
+      await stage(job, timer);
+      timer.end();
+    });
+  }
+}
+
+Deno.bench("clean", { group: "clean" }, () => assert.equal(clean(raw).unitigs, cleaned.unitigs));
+
+Deno.bench("resolve", { group: "resolve" }, () => {
+  const { chains } = resolveRepeats(gatherEvidence(setup, graph, threading));
+  const [contig] = spellContigs(graph, layPaths(graph, chains), threading.depthFactor);
+  assert.ok(contig.sequence === assembly.contigs[0].sequence);
+});
+
+Deno.bench("contigs and graph as text", { group: "write" }, () => {
+  const lines = [...fastaLines(assembly.contigs), ...gfaLines(assembly.graph, assembly.contigs)];
+  assert.ok(lines.join("").length > 1.9 * genome.length);
+});
+
+Deno.bench("report", { group: "write" }, () => {
+  assert.ok(renderReport(assembly.summary, "sample").includes("contig_1"));
+});
