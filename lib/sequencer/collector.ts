@@ -1,15 +1,20 @@
 // Gathers a user's segments in a heap, for the sequencer.
 
+import { compileKernels, instantiate } from "../kernels/load.ts";
 import { Heap } from "../parallel/heap.ts";
 import { usableMemory } from "../parallel/machine.ts";
+import type { Kernels } from "./kernels.ts";
 import type { Segments } from "./segments.ts";
 
 /** The text grows by at least this much. */
 const GROWTH_BYTES = 1 << 20;
 
+/** The rest of the memory is for Deno, the workers and the reader. */
+const HEAP_SHARE = 0.8;
+
 /** Nothing else may allocate from `heap` before `finish`, as the text grows in place. */
 export class SegmentCollector {
-  readonly heap: Heap = Heap.create(usableMemory());
+  readonly heap: Heap = Heap.create(HEAP_SHARE * usableMemory());
   count = 0;
   readonly #address = this.heap.allocate(0);
   #bases = 0;
@@ -35,17 +40,24 @@ export class SegmentCollector {
 
   finish(): Segments {
     const { count } = this;
+    const totals = { count, bases: this.#bases, onlyBases: this.#hasOnlyBases() };
     const lengths = this.#lengths;
-    if (!lengths) {
-      return { address: this.#address, count, length: this.#length, bases: this.#bases };
-    }
+    if (!lengths) return { ...totals, address: this.#address, length: this.#length };
     const spans = this.heap.u32(this.heap.allocate(8 * count), 2 * count);
     for (let i = 0, address = this.#address; i < count; address += lengths[i++]) {
       spans[2 * i] = address;
       spans[2 * i + 1] = lengths[i];
     }
     this.#lengths = undefined;
-    return { address: spans.byteOffset, count, length: 0, bases: this.#bases };
+    return { ...totals, address: spans.byteOffset, length: 0 };
+  }
+
+  #hasOnlyBases(): boolean {
+    const { onlyBases } = instantiate<Kernels>(compileKernels("sequencer"), this.heap.memory);
+    for (let at = 0; at < this.#bases; at += GROWTH_BYTES) {
+      if (!onlyBases(this.#address + at, Math.min(GROWTH_BYTES, this.#bases - at))) return false;
+    }
+    return true;
   }
 
   #noteLength(length: number): void {

@@ -1,7 +1,14 @@
 // Step 1: finds the distinct segments, in a shared table that grows as they appear.
 
 import { createQueue } from "../parallel/queue.ts";
-import { firstTableBits, INSERT_BLOCK, nextTableBits, type Table } from "./layout.ts";
+import {
+  cacheBytes,
+  firstTableBits,
+  INSERT_BLOCK,
+  MAX_CACHE_BITS,
+  nextTableBits,
+  type Table,
+} from "./layout.ts";
 import type { Segments } from "./segments.ts";
 import type { Team } from "./team.ts";
 
@@ -23,10 +30,25 @@ export async function dedupe(team: Team, segments: Segments): Promise<DistinctSe
   let table = allocateTable(team, firstTableBits(segments.count, team.pool.threads));
   for (;;) {
     const limit = 2 ** table.bits / 2;
-    await team.pool.run("insert", { segments, table, queue, distinct, limit });
+    const bytes = usesCaches(segments, table, team.pool.threads)
+      ? cacheBytes(table.bits, team.pool.threads)
+      : 0;
+    const caches = bytes && team.heap.allocate(bytes);
+    await team.pool.run("insert", { segments, table, caches, queue, distinct, limit });
+    team.heap.free(caches, bytes);
     if (distinct[0] <= limit) return { table, count: distinct[0] };
     table = await grow(team, table, nextTableBits(table.bits, segments.count));
   }
+}
+
+/** Caches serve short segments of plain bases, if each thread has enough to meet some again. */
+function usesCaches(
+  { onlyBases, length, count }: Segments,
+  table: Table,
+  threads: number,
+): boolean {
+  const affordable = table.bits <= MAX_CACHE_BITS && count / threads >= 2 ** table.bits;
+  return onlyBases && length > 0 && length <= 64 && affordable;
 }
 
 function allocateTable({ heap }: Team, bits: number): Table {

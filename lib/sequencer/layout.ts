@@ -27,6 +27,13 @@ export const INSERT_BLOCK = 2048;
 /** The most top bits of a key that choose its bucket for sorting. */
 export const MAX_BUCKET_BITS = 14;
 
+/** With more distinct segments than a table of this many bits holds, caches stop paying. */
+export const MAX_CACHE_BITS = 18;
+
+export function cacheBytes(bits: number, threads: number): number {
+  return threads * 16 * 2 ** bits;
+}
+
 export function bindIndex(kernels: Kernels, index: IndexLayout): void {
   const { records, directory, directoryBits, filter, filterBits, closed } = index;
   kernels.useIndex(records, directory, directoryBits, filter, filterBits, closed);
@@ -55,21 +62,19 @@ export function indexBits(distinct: number): { directoryBits: number; filterBits
 }
 
 /**
- * Bounds on the memory for sequencing `segments` of which at most `distinct` differ: `heap` inside
- * the heap, besides their text, and `other` outside it, besides the result.
+ * A bound on the heap for sequencing `segments` of which at most `distinct` differ, besides their
+ * text and the result.
  */
-export function sequencerBytes(
-  segments: number,
-  distinct: number,
-  threads: number,
-): { heap: number; other: number } {
-  let bits = firstTableBits(segments, threads);
-  let tables = 8 * 2 ** bits;
-  while (distinct > 2 ** bits / 2) tables += 8 * 2 ** (bits = nextTableBits(bits, segments));
+export function sequencerBytes(segments: number, distinct: number, threads: number): number {
+  let tables = 0;
+  for (let bits = firstTableBits(segments, threads);; bits = nextTableBits(bits, segments)) {
+    tables += 8 * 2 ** bits + (bits <= MAX_CACHE_BITS ? cacheBytes(bits, threads) : 0);
+    if (distinct <= 2 ** bits / 2) break;
+  }
   const { directoryBits, filterBits } = indexBits(distinct);
   const lookup = 4 * 2 ** directoryBits + 2 ** filterBits / 8;
   const perThread = (threads + 1) * (MEMO_BYTES + 4 * 2 ** MAX_BUCKET_BITS);
-  // Entries take 8 bytes, records 12 and closed starts 4. Offers and ends reuse the last table.
-  // Outside the heap, matching keeps up to 12 words for each segment.
-  return { heap: tables + lookup + perThread + 24 * distinct, other: 48 * distinct };
+  // Entries take 8 bytes, records 12, closed starts 4, chains 24, the queue 20 and the ends 4.
+  // The offers fit where the last table was, and spelling reuses the queue.
+  return tables + lookup + perThread + 72 * distinct;
 }

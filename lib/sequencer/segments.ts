@@ -11,4 +11,6 @@ export interface Segments {
   length: number;
   /** The sum of the lengths. */
   bases: number;
+  /** Set if the letters are known to be only A, C, G and T. */
+  onlyBases: boolean;
 }

@@ -12,20 +12,9 @@ import type { Team } from "./team.ts";
 const FILL_BLOCK = 4096;
 
 /** The distinct segments, but for those that begin another. */
-export class SortedIndex {
-  readonly #records: Uint32Array;
-
-  constructor({ heap }: Team, readonly layout: IndexLayout, readonly count: number) {
-    this.#records = heap.u32(layout.records, 3 * count);
-  }
-
-  address(rank: number): number {
-    return this.#records[3 * rank + 1];
-  }
-
-  length(rank: number): number {
-    return this.#records[3 * rank + 2];
-  }
+export interface SortedIndex {
+  layout: IndexLayout;
+  ranks: number;
 }
 
 /** Uses up the table of `distinct`, and frees it. */
@@ -54,7 +43,7 @@ export async function buildIndex(
   }
   heap.free(table.address, 8 * 2 ** table.bits);
   heap.free(entries, 8 * count);
-  return new SortedIndex(team, layout, ranks);
+  return { layout, ranks };
 }
 
 /** Gives the address of the sorted entries. */

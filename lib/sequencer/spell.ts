@@ -1,54 +1,33 @@
 // Step 4: writes out the chains, one after another.
 
-import { NONE } from "./chains.ts";
-import type { Matching } from "./match.ts";
 import type { SortedIndex } from "./sorted_index.ts";
+import type { Team } from "./team.ts";
 
-/** The text of all chains, and the place in it where each one ends. */
+/** The text of all chains, and the place in it where each one ends, as views of the heap. */
 export interface Spelling {
   text: Uint8Array;
   chainEnds: Uint32Array;
 }
 
-/** From this many bases on, one call to copy them beats a loop. */
-const LONG_COPY = 64;
+/** Few enough pieces that those prefetched are still cached when they are copied. */
+const BLOCK = 256;
 
-export function spell(heap: Uint8Array, index: SortedIndex, matching: Matching): Spelling {
-  const { order, chainEnds, bases } = walk(index, matching);
-  const text = new Uint8Array(bases);
-  let at = 0;
-  for (let i = 0; i < order.length; i++) {
-    const rank = order[i];
-    let from = index.address(rank) + matching.chains.overlap[rank];
-    const to = index.address(rank) + index.length(rank);
-    if (to - from < LONG_COPY) {
-      while (from < to) text[at++] = heap[from++];
-    } else {
-      text.set(heap.subarray(from, to), at);
-      at += to - from;
-    }
-  }
-  return { text, chainEnds };
-}
-
-/** Lists the segments in the order that they are spelled. */
-function walk(
-  index: SortedIndex,
-  { chains: { next, overlap }, firsts, segments }: Matching,
-): { order: Uint32Array; chainEnds: Uint32Array; bases: number } {
-  const order = new Uint32Array(segments);
-  const chainEnds = new Uint32Array(firsts.length);
-  let placed = 0;
-  let bases = 0;
-  for (let chain = 0; chain < firsts.length; chain++) {
-    for (let rank = firsts[chain]; rank !== NONE; rank = next[rank]) {
-      order[placed++] = rank;
-      bases += index.length(rank) - overlap[rank];
-    }
-    chainEnds[chain] = bases;
-  }
+/** Spells the chains that `match` left in the team's kernels, which hold `segments` segments. */
+export function spell({ heap, kernels }: Team, index: SortedIndex, segments: number): Spelling {
+  const order = heap.allocate(4 * segments);
+  const pieces = heap.allocate(8 * segments);
+  const placed = kernels.orderChains(index.ranks, order);
   if (placed !== segments) throw new Error(`The chains hold ${placed} of ${segments} segments`);
-  return { order, chainEnds, bases };
+  for (let from = 0; from < segments; from += BLOCK) {
+    kernels.measurePieces(order, from, Math.min(from + BLOCK, segments), pieces);
+  }
+  const chainEnds = heap.u32(order, kernels.findChainEnds(order, segments, pieces));
+  const bases = chainEnds[chainEnds.length - 1];
+  const address = heap.allocate(bases + 16);
+  for (let from = 0, at = address; from < segments; from += BLOCK) {
+    at = kernels.copyBases(pieces, from, Math.min(from + BLOCK, segments), at);
+  }
+  return { text: heap.bytes.subarray(address, address + bases), chainEnds };
 }
 
 /** The text of each chain. */

@@ -4,22 +4,32 @@ import { instantiate } from "../kernels/load.ts";
 import type { Thread } from "../parallel/protocol.ts";
 import { drain, type WorkQueue } from "../parallel/queue.ts";
 import type { Kernels } from "./kernels.ts";
-import { bindIndex, type IndexLayout, MEMO_BYTES, type Table } from "./layout.ts";
+import { bindIndex, type IndexLayout, INSERT_BLOCK, MEMO_BYTES, type Table } from "./layout.ts";
 import type { Segments } from "./segments.ts";
 
-/** A thread's equal share of a table's slots, and its own counters, one for each bucket. */
+interface Insertion {
+  segments: Segments;
+  table: Table;
+  caches: number;
+  queue: WorkQueue;
+  /** The shared count of the segments in the table. */
+  distinct: Int32Array;
+  limit: number;
+}
+
+/** A table that threads share out in equal parts. Each has its own counter for each bucket. */
 interface Shares {
   table: Table;
   counters: number;
   bucketBits: number;
 }
 
-/** Slots are given entries this many at a time, so that the kernel is optimised early. */
-const SLOT_BLOCK = 4096;
+/** Slots are given entries this many at a time, so that what is prefetched stays cached. */
+const SLOT_BLOCK = 1024;
 
 let kernels: Kernels;
 let words: Uint32Array;
-/** This thread's own region: hashes while deduping, and then the memo of long matches. */
+/** This thread's own region: a block's list and hashes while deduping, and then the memo of long matches. */
 let scratch: number;
 /** The blocks of entries that `countBuckets` left in the table. */
 let keyed: { address: number; count: number }[] = [];
@@ -38,22 +48,23 @@ export const tasks = {
     scratch = input.scratch + thread.index * MEMO_BYTES;
   },
 
-  /** Inserts blocks of segments until none is left, or the table holds more than `limit`. */
-  insert(
-    { segments, table, queue, distinct, limit }: {
-      segments: Segments;
-      table: Table;
-      queue: WorkQueue;
-      distinct: Int32Array;
-      limit: number;
-    },
-  ): void {
+  /**
+   * Inserts blocks of segments until none is left, or the table holds more than `limit`. Unless
+   * `caches` is 0, it has 16 bytes for each thread and slot of the table, for the segments seen.
+   */
+  insert({ segments, table, caches, queue, distinct, limit }: Insertion, thread: Thread): void {
+    const cache = caches + thread.index * 16 * 2 ** table.bits;
+    const hashes = scratch + 4 * INSERT_BLOCK;
     kernels.useSegments(segments.address, segments.length);
+    if (caches) kernels.clearSeen(cache, table.bits);
     while (Atomics.load(distinct, 0) <= limit) {
       const from = Atomics.add(queue.taken, 0, 1) * queue.block;
       if (from >= queue.size) return;
       const to = Math.min(from + queue.block, queue.size);
-      const added = kernels.insertSegments(table.address, table.bits, from, to, scratch);
+      const listed = caches
+        ? kernels.listUnseen(cache, table.bits, from, to, scratch)
+        : kernels.listSegments(from, to, scratch);
+      const added = kernels.insertSegments(table.address, table.bits, scratch, listed, hashes);
       if (added > 0) Atomics.add(distinct, 0, added);
     }
   },
@@ -101,11 +112,12 @@ export const tasks = {
   ): void {
     if (input.first) {
       bindIndex(kernels, input.index);
+      kernels.useOffers(input.offers);
       words.fill(0, scratch / 4, (scratch + MEMO_BYTES) / 4);
       kernels.useMemo(scratch, MEMO_BYTES);
     }
     drain(input.queue, (from, to) => {
-      kernels.findOverlaps(input.offers, input.ends, from, to, input.first);
+      kernels.findOverlaps(input.ends, from, to, input.first);
     });
   },
 };

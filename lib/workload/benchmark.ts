@@ -6,7 +6,7 @@ import { checkThreads } from "../sequencer/ranges.ts";
 import { sequenceSegments } from "../sequencer/sequencer.ts";
 import { formTeam, startWorkers } from "../sequencer/team.ts";
 import type { TransactionalEngine, TransactionReport } from "../transactional/engine.ts";
-import { generateWorkload, type Workload, workloadBytes } from "./generate.ts";
+import { generateWorkload, inHeap, type Workload, workloadBytes } from "./generate.ts";
 import { checkFits } from "./limits.ts";
 import {
   mostSegments,
@@ -98,15 +98,18 @@ export async function runBenchmark(
 function fastEngine(parameters: WorkloadParameters, threads: number): Engine {
   const most = mostSegments(parameters);
   const distinct = Math.min(most, placeCount(parameters), 4 ** parameters.segmentLength);
-  const { heap, other } = sequencerBytes(most, distinct, threads);
+  // The result is about as long as the gene, and matching keeps a word for each length of overlap.
+  const result = 2 * parameters.geneLength + 4 * parameters.segmentLength;
   return {
-    bytes: { heap, other: other + parameters.geneLength },
-    async run({ heap, segments: { text, count, length } }) {
+    bytes: {
+      heap: sequencerBytes(most, distinct, threads) + result,
+      other: placeCount(parameters) / 8,
+    },
+    async run({ heap, segments }) {
       using pool = await startWorkers(threads);
       const team = await formTeam(pool, heap);
-      const segments = { address: text.byteOffset, count, length, bases: text.length };
       const started = performance.now();
-      const { text: sequence, steps } = await sequenceSegments(team, segments);
+      const { text: sequence, steps } = await sequenceSegments(team, inHeap(segments));
       return { sequence, seconds: (performance.now() - started) / 1000, steps };
     },
   };
@@ -123,6 +126,8 @@ async function transactionalEngine(
   const { sequenceTransactionally, transactionalBytesNeeded } = await import(
     "../transactional/engine.ts"
   );
+  const { loadScheme } = await import("../transactional/load_scheme.ts");
+  await loadScheme(String(engine));
   const other = transactionalBytesNeeded({ ...parameters, segments: mostSegments(parameters) });
   return {
     bytes: { heap: 0, other },

@@ -2,6 +2,7 @@
 
 import { compileKernels, instantiate } from "../kernels/load.ts";
 import { Heap } from "../parallel/heap.ts";
+import type { Segments } from "../sequencer/segments.ts";
 import { checkFits } from "./limits.ts";
 import { Mt19937 } from "./mt19937.ts";
 import { mostSegments, placeCount, type WorkloadParameters } from "./parameters.ts";
@@ -54,6 +55,11 @@ export function generateWorkload(parameters: WorkloadParameters, spareBytes = 0)
   }
   const text = heap.bytes.subarray(address, address + count * length);
   return { heap, gene: cutter.gene, segments: { text, count, length } };
+}
+
+/** A workload's segments as the fast sequencer takes them. */
+export function inHeap({ text, count, length }: Workload["segments"]): Segments {
+  return { address: text.byteOffset, count, length, bases: text.length, onlyBases: true };
 }
 
 /**

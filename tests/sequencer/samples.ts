@@ -28,10 +28,16 @@ export function windows(gene, length, step = 1) {
 /** A new heap that holds the segments, side by side if they have one length. */
 export function inHeap(texts) {
   const bytes = new TextEncoder().encode(texts.join(""));
-  const heap = Heap.create(bytes.length + 300 * texts.length + (2 << 20));
+  const heap = Heap.create(8 * bytes.length + 300 * texts.length + (8 << 20));
   const address = heap.allocate(bytes.length);
   heap.bytes.set(bytes, address);
-  const segments = { address, count: texts.length, length: texts[0].length, bases: bytes.length };
+  const segments = {
+    address,
+    count: texts.length,
+    length: texts[0].length,
+    bases: bytes.length,
+    onlyBases: texts.every((text) => /^[acgt]*$/i.test(text)),
+  };
   if (texts.every((text) => text.length === segments.length)) return { heap, segments };
   const spans = heap.u32(heap.allocate(8 * texts.length), 2 * texts.length);
   let at = address;

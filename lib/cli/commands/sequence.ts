@@ -3,6 +3,7 @@
 import { inputError } from "../../errors.ts";
 import { writeOutput } from "../../output/file.ts";
 import { writePieces } from "../../output/stream.ts";
+import { counted } from "../../output/verdict.ts";
 import { usableCores } from "../../parallel/machine.ts";
 import type { Progress } from "../../progress.ts";
 import { readRecords } from "../../reads/records.ts";
@@ -83,10 +84,6 @@ function describe(result: Sequencing, minOverlap: number | undefined, log: Progr
         "--min-overlap 1 keeps them apart.",
     );
   }
-}
-
-function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 function* fasta(result: Sequencing, minOverlap: number | undefined): Generator<string> {

@@ -3,8 +3,10 @@
 // A slot is 64 bits: the segment's hash above, and its number plus one below. Zero is empty. The
 // hash's top bits choose the slot, so moving to a larger table reads and writes in order.
 
+import { prefetch } from "./prefetch";
 import { segmentLength, segmentText } from "./segments";
-import { equalText, hashText, prefetch } from "./text";
+import { equalText, hashText } from "./text";
+import { get, set } from "./words";
 
 /** Tables up to this many bits stay in the cache, where fetching ahead only costs time. */
 const CACHED_BITS: u32 = 17;
@@ -12,19 +14,31 @@ const CACHED_BITS: u32 = 17;
 /** The segments whose cache misses are overlapped. */
 const BATCH: u32 = 64;
 
-/** Adds a range of segments to a table of 2^`bits` slots. Returns how many were new. */
-export function insertSegments(table: usize, bits: u32, from: u32, to: u32, hashes: usize): u32 {
+/** Lists a range of segments, and returns their number. */
+export function listSegments(from: u32, to: u32, list: usize): u32 {
+  for (let segment = from; segment < to; segment++) set(list, segment - from, segment);
+  return to - from;
+}
+
+/** Adds the listed segments to a table of 2^`bits` slots. Returns how many were new. */
+export function insertSegments(
+  table: usize,
+  bits: u32,
+  list: usize,
+  count: u32,
+  hashes: usize,
+): u32 {
   let added: u32 = 0;
-  for (; from < to; from += BATCH) {
-    const count = min(BATCH, to - from);
-    for (let i: u32 = 0; i < count; i++) {
-      const text = inline.always(segmentText(from + i));
-      const length = inline.always(segmentLength(from + i));
-      store<u32>(hashes + 4 * i, inline.always(hashText(text, length)));
+  for (let from: u32 = 0; from < count; from += BATCH) {
+    const batch = list + 4 * from;
+    const size = min(BATCH, count - from);
+    for (let i: u32 = 0; i < size; i++) {
+      const text = inline.always(segmentText(get(batch, i)));
+      set(hashes, i, inline.always(hashText(text, inline.always(segmentLength(get(batch, i))))));
     }
-    if (bits > CACHED_BITS) fetchAhead(table, bits, hashes, count);
-    for (let i: u32 = 0; i < count; i++) {
-      added += inline.always(insert(table, bits, from + i, load<u32>(hashes + 4 * i)));
+    if (bits > CACHED_BITS) fetchAhead(table, bits, hashes, size);
+    for (let i: u32 = 0; i < size; i++) {
+      added += inline.always(insert(table, bits, get(batch, i), get(hashes, i)));
     }
   }
   return added;
@@ -53,14 +67,16 @@ function insert(table: usize, bits: u32, segment: u32, hash: u32): u32 {
 /** Touches the slots of a batch, and then the segments in them. */
 function fetchAhead(table: usize, bits: u32, hashes: usize, count: u32): void {
   for (let i: u32 = 0; i < count; i++) {
-    prefetch(table + 8 * (load<u32>(hashes + 4 * i) >> (32 - bits)));
+    prefetch(table + 8 * (get(hashes, i) >> (32 - bits)));
   }
   for (let i: u32 = 0; i < count; i++) {
-    const hash = load<u32>(hashes + 4 * i);
+    const hash = get(hashes, i);
     const home = table + 8 * (hash >> (32 - bits));
     const slot = select<u64>(load<u64>(home), load<u64>(home, 8), load<u32>(home, 4) == hash);
     const other = select<u32>(<u32> slot - 1, 0, (<u32> (slot >> 32) == hash) & (slot != 0));
-    prefetch(inline.always(segmentText(other)));
+    const text = inline.always(segmentText(other));
+    prefetch(text);
+    prefetch(text + inline.always(segmentLength(other)) - 1);
   }
 }
 

@@ -4,55 +4,118 @@
 // last. An overlap of 0 means that there is none.
 
 import { matchLength } from "./long_match";
+import { prefetch } from "./prefetch";
 import {
   closeStart,
   keyOf,
   lengthOf,
   nextOpenStart,
   passesFilter,
+  prefetchRecord,
   ranksFrom,
   ranksTo,
   textOf,
 } from "./sorted_index";
-import { bitsAfter, KEY_LETTERS, prefetch, prefixKey } from "./text";
+import { bitsAfter, KEY_LETTERS, prefixKey } from "./text";
+import { get } from "./words";
 
 /** The segments whose cache misses are overlapped. */
 const BATCH: u32 = 32;
 
+let offers: usize = 0;
+
+/** `region` has an offer for each rank. */
+export function useOffers(region: usize): void {
+  offers = region;
+}
+
+export function offeredOverlap(end: u32): u32 {
+  return load<u32>(offers + 12 * end);
+}
+
+export function offeredFrom(end: u32): u32 {
+  return load<u32>(offers + 12 * end, 4);
+}
+
+export function offeredTo(end: u32): u32 {
+  return load<u32>(offers + 12 * end, 8);
+}
+
 /**
- * Makes the next offer for each rank in a range of the list at `ends`.
+ * Makes the next offer for each rank in a range of the list at `ends`, or in the `first`
+ * search, for a range of ranks.
  *
- * The `first` search of a segment stops at any overlap, and closes the start of each segment that
+ * The first search of a segment stops at any overlap, and closes the start of each segment that
  * lies inside it before that place. One that lies further on also lies, nearer to the start, in the
  * segment overlapped, and so is found too. Later searches go on from the last offer, and pass over
  * overlaps that have no open start left.
  */
-export function findOverlaps(offers: usize, ends: usize, from: u32, to: u32, first: bool): void {
+export function findOverlaps(ends: usize, from: u32, to: u32, first: bool): void {
   for (; from < to; from += BATCH) {
     const stop = min(from + BATCH, to);
+    for (let i = from; i < stop; i++) inline.always(prefetchText(first ? i : get(ends, i)));
     for (let i = from; i < stop; i++) {
-      const rank = load<u32>(ends + 4 * i);
-      prefetch(textOf(rank));
-      prefetch(textOf(rank) + lengthOf(rank) - 1);
+      const rank = first ? i : get(ends, i);
+      const length = inline.always(nextLikely(rank, first ? lengthOf(rank) : offeredOverlap(rank)));
+      store<u32>(offers + 12 * rank, length);
+      store<u32>(offers + 12 * rank, inline.always(suffixKey(rank, length)), 4);
     }
-    for (let i = from; i < stop; i++) {
-      const rank = load<u32>(ends + 4 * i);
-      searchEnd(rank, offers + 12 * rank, first);
-    }
+    prefetchStarts(ends, from, stop, first);
+    for (let i = from; i < stop; i++) searchEnd(first ? i : get(ends, i), first);
   }
 }
 
-function searchEnd(rank: u32, offer: usize, first: bool): void {
+/** The last vector of a comparison reaches past the end. */
+function prefetchText(rank: u32): void {
+  prefetch(textOf(rank));
+  prefetch(textOf(rank) + lengthOf(rank) / 2);
+  prefetch(textOf(rank) + lengthOf(rank) + 14);
+}
+
+/** Follows each end's key, which for now stands in its offer, to the likeliest start, in stages. */
+function prefetchStarts(ends: usize, from: u32, to: u32, first: bool): void {
+  for (let i = from; i < to; i++) {
+    const offer = offers + 12 * (first ? i : get(ends, i));
+    store<u32>(offer, inline.always(ranksFrom(load<u32>(offer, 4))), 8);
+  }
+  for (let i = from; i < to; i++) prefetchRecord(offeredTo(first ? i : get(ends, i)));
+  for (let i = from; i < to; i++) {
+    const offer = offers + 12 * (first ? i : get(ends, i));
+    const key = load<u32>(offer, 4);
+    const last = max<u32>(inline.always(ranksTo(key)), 1) - 1;
+    let start = min(load<u32>(offer, 8), last);
+    for (let step = 0; step < 3; step++) start += <u32> (start < last) & <u32> (keyOf(start) < key);
+    store<u32>(offer, start, 8);
+  }
+  for (let i = from; i < to; i++) inline.always(prefetchText(offeredTo(first ? i : get(ends, i))));
+}
+
+function suffixKey(rank: u32, length: u32): u32 {
+  return inline.always(prefixKey(textOf(rank) + lengthOf(rank) - length, length));
+}
+
+/** The length of the segment's longest suffix below `length` that the filter lets through, or 0. */
+function nextLikely(rank: u32, length: u32): u32 {
   const end = textOf(rank) + lengthOf(rank);
-  let length = (first ? lengthOf(rank) : load<u32>(offer)) - 1;
-  for (; length > 0; length--) {
-    const key = inline.always(prefixKey(end - length, length));
-    if (length >= KEY_LETTERS && !inline.always(passesFilter(key))) continue;
-    if (!findAgreeing(end - length, length, key, offer)) continue;
-    const start = load<u32>(offer, 4);
+  for (length--; length >= KEY_LETTERS; length--) {
+    if (inline.always(passesFilter(inline.always(prefixKey(end - length, KEY_LETTERS))))) break;
+  }
+  return length;
+}
+
+/** Searches from the length that stands in the end's offer. */
+function searchEnd(rank: u32, first: bool): void {
+  const end = textOf(rank) + lengthOf(rank);
+  const offer = offers + 12 * rank;
+  let length = load<u32>(offer);
+  for (; length > 0; length = inline.always(nextLikely(rank, length))) {
+    if (!findAgreeing(end - length, length, inline.always(suffixKey(rank, length)), offer)) {
+      continue;
+    }
+    const start = offeredFrom(rank);
     if (lengthOf(start) <= length) {
       if (first) closeStart(start);
-    } else if (first || nextOpenStart(start) < load<u32>(offer, 8)) break;
+    } else if (first || nextOpenStart(start) < offeredTo(rank)) break;
   }
   store<u32>(offer, length);
 }

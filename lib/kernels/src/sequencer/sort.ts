@@ -2,6 +2,7 @@
 //
 // An entry is 64 bits: the segment's prefix key above, and its number below.
 
+import { prefetch } from "./prefetch";
 import { segmentLength, segmentText } from "./segments";
 import { commonPrefix, prefixKey } from "./text";
 
@@ -16,6 +17,7 @@ export function keySlots(table: usize, from: u32, to: u32, counts: usize, bits: 
     store<u32>(table + 8 * end, occupant - 1);
     end += <u32> (occupant != 0);
   }
+  for (let i = from; i < end; i++) prefetch(inline.always(segmentText(load<u32>(table + 8 * i))));
   for (let i = from; i < end; i++) {
     const segment = load<u32>(table + 8 * i);
     const text = inline.always(segmentText(segment));

@@ -3,6 +3,7 @@
 // A segment that begins another is left out. So any text begins with at most one segment, and the
 // segments that begin with it have neighbouring ranks.
 
+import { prefetch } from "./prefetch";
 import { segmentLength, segmentText } from "./segments";
 import { bitsAfter, equalText } from "./text";
 
@@ -59,6 +60,14 @@ export function ranksTo(key: u32): u32 {
 export function passesFilter(key: u32): bool {
   const bit = key >> (32 - filterBits);
   return (load<u8>(filter + (bit >> 3)) >> <u8> (bit & 7) & 1) != 0;
+}
+
+export function prefetchRecord(rank: u32): void {
+  prefetch(records + 12 * rank);
+}
+
+export function isOpen(rank: u32): bool {
+  return load<u32>(closed + 4 * rank) == 0;
 }
 
 export function closeStart(rank: u32): void {

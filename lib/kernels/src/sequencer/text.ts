@@ -1,4 +1,4 @@
-// Compares, hashes and packs letters, 16 at a time. Each function may read 15 bytes too many.
+// Compares, hashes and packs letters, a vector at a time. Each may read 15 bytes too many.
 
 /** The letters in a key. */
 export const KEY_LETTERS: u32 = 16;
@@ -18,36 +18,53 @@ function firstLanes(length: u32): v128 {
   return i8x16.lt_s(lanes, i8x16.splat(<i8> length));
 }
 
+function difference(a: usize, b: usize): v128 {
+  return v128.xor(v128.load(a), v128.load(b));
+}
+
+/** The difference of the 32 bytes at both places. */
+function wideDifference(a: usize, b: usize): v128 {
+  return v128.or(inline.always(difference(a, b)), v128.xor(v128.load(a, 16), v128.load(b, 16)));
+}
+
 /** Has no early exit, because texts with equal hashes are nearly always equal. */
 export function equalText(a: usize, b: usize, length: u32): bool {
-  if (length < 16) {
-    const differing = v128.xor(v128.load(a), v128.load(b));
-    return !v128.any_true(v128.and(differing, inline.always(firstLanes(length))));
-  }
-  const last = length - 16;
-  let differing = v128.xor(v128.load(a + last), v128.load(b + last));
-  for (let at: u32 = 0; at < last; at += 16) {
-    differing = v128.or(differing, v128.xor(v128.load(a + at), v128.load(b + at)));
+  let differing: v128;
+  if (length >= 32) {
+    const last = length - 32;
+    differing = inline.always(wideDifference(a + last, b + last));
+    for (let at: u32 = 0; at < last; at += 32) {
+      differing = v128.or(differing, inline.always(wideDifference(a + at, b + at)));
+    }
+  } else if (length >= 16) {
+    const tail = inline.always(difference(a + length - 16, b + length - 16));
+    differing = v128.or(inline.always(difference(a, b)), tail);
+  } else {
+    differing = v128.and(inline.always(difference(a, b)), inline.always(firstLanes(length)));
   }
   return !v128.any_true(differing);
 }
 
-function stir(state: v128, letters: v128): v128 {
-  const product = i32x4.mul(v128.xor(state, letters), i32x4.splat(0x2c1b3c6d));
+/** Letters of one case differ in five bits, so a shift by three keeps most of two vectors apart. */
+function stir(state: v128, first: v128, second: v128, factor: v128): v128 {
+  const product = i32x4.mul(v128.xor(state, v128.xor(first, i32x4.shl(second, 3))), factor);
   return v128.xor(product, i32x4.shr_u(product, 15));
 }
 
 export function hashText(text: usize, length: u32): u32 {
-  let state = i32x4.splat(length);
-  if (length < 16) {
-    const letters = v128.and(v128.load(text), inline.always(firstLanes(length)));
-    state = inline.always(stir(state, letters));
-  } else {
-    const last = length - 16;
-    for (let at: u32 = 0; at < last; at += 16) {
-      state = inline.always(stir(state, v128.load(text + at)));
+  // An odd number that is not a constant, which V8 would build again at each use.
+  const factor = i32x4.splat(0x2c1b3c6d + 2 * length);
+  let state = factor;
+  if (length >= 32) {
+    const last = text + length - 32;
+    for (; text < last; text += 32) {
+      state = inline.always(stir(state, v128.load(text), v128.load(text, 16), factor));
     }
-    state = inline.always(stir(state, v128.load(text + last)));
+    state = inline.always(stir(state, v128.load(last), v128.load(last, 16), factor));
+  } else if (length >= 16) {
+    state = inline.always(stir(state, v128.load(text), v128.load(text + length - 16), factor));
+  } else {
+    state = v128.xor(state, v128.and(v128.load(text), inline.always(firstLanes(length))));
   }
   const low = <u64> i64x2.extract_lane(state, 0) * 0x9e3779b97f4a7c15;
   const mixed = rotl<u64>(low, 29) + <u64> i64x2.extract_lane(state, 1);
@@ -80,9 +97,4 @@ export function prefixKey(text: usize, length: u32): u32 {
   const key = <u32> i32x4.extract_lane(packed, 0);
   if (firstOther < min(length, KEY_LETTERS)) return key | inline.always(bitsAfter(firstOther + 1));
   return key & ~inline.always(bitsAfter(length));
-}
-
-/** WebAssembly has no prefetch, so a load stands in. It may trap, so compilers keep it. */
-export function prefetch(address: usize): void {
-  load<u8>(address);
 }

@@ -1,0 +1,103 @@
+// Runs a C build of STAMP's genome and this program in turn, and prints the ratios of their times.
+//
+//   deno task compare:stamp PATH [-g N] [-s N] [-n N] [-t N] [--runs N]
+
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { generateWorkload } from "../lib/workload/generate.ts";
+import { workloadParameters } from "../lib/workload/parameters.ts";
+
+const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
+const USAGE = "Usage: deno task compare:stamp PATH [-g N] [-s N] [-n N] [-t N] [--runs N]";
+
+/** The `Time` line and the whole process, in seconds. */
+interface Timing {
+  time: number;
+  process: number;
+}
+
+function run([program, ...args]: string[]): Timing {
+  const started = performance.now();
+  const { stdout, stderr } = new Deno.Command(program, { args }).outputSync();
+  const process = (performance.now() - started) / 1000;
+  const output = new TextDecoder().decode(stdout) + new TextDecoder().decode(stderr);
+  const time = /^Time = (\S+)\nSequence matches gene: yes$/m.exec(output)?.[1];
+  if (!time) throw new Error(`${program} did not rebuild the gene:\n${output.slice(0, 500)}`);
+  return { time: Number(time), process };
+}
+
+/** The seconds that one thread takes to fetch every cache line of the text. */
+function timeReading(text: Uint8Array): number {
+  const started = performance.now();
+  let all = 0xff;
+  for (let at = 0; at < text.length; at += 1 << 16) {
+    all &= commonBits(text.subarray(at, at + (1 << 16)));
+  }
+  if (all !== 0x60) throw new Error("The text is not a, c, g and t");
+  return (performance.now() - started) / 1000;
+}
+
+function commonBits(block: Uint8Array): number {
+  let all = block[block.length - 1];
+  for (let at = 0; at < block.length; at += 64) all &= block[at];
+  return all;
+}
+
+function median(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+function printRow(name: string, ...cells: string[]): void {
+  console.log(name.padEnd(10) + cells.map((cell) => cell.padStart(12)).join(""));
+}
+
+function compare(): void {
+  const option = (
+    short: string,
+    value: string,
+  ) => ({ type: "string", short, default: value } as const);
+  const { values: { g, s, n, t, runs }, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      g: option("g", "16384"),
+      s: option("s", "64"),
+      n: option("n", "16777216"),
+      t: option("t", "1"),
+      runs: option("r", "3"),
+    },
+  });
+  if (positionals.length !== 1 || !(Number(runs) >= 1)) throw new Error(USAGE);
+  const flags = [`-g${g}`, `-s${s}`, `-n${n}`, `-t${t}`];
+  const parameters = workloadParameters({ geneLength: +g, segmentLength: +s, segments: +n });
+  const { text } = generateWorkload(parameters).segments;
+
+  console.log(`${flags.join(" ")}, seconds`);
+  printRow("run", "C Time", "our Time", "ratio", "C process", "our process", "ratio", "read only");
+  const rows: number[][] = [];
+  for (let i = 1; i <= Number(runs); i++) {
+    const peer = run([positionals[0], ...flags]);
+    const ours = run([
+      Deno.execPath(),
+      "run",
+      "-RWE",
+      "-S=systemMemoryInfo",
+      "--allow-run=/bin/cat",
+      MAIN,
+      ...flags,
+    ]);
+    const row = (["time", "process"] as const).flatMap((
+      key,
+    ) => [peer[key], ours[key], peer[key] / ours[key]]);
+    rows.push([...row, timeReading(text)]);
+    printRow(`${i}`, ...rows[i - 1].map((value) => value.toPrecision(3)));
+  }
+  printRow("median", ...rows[0].map((_, i) => median(rows.map((row) => row[i])).toPrecision(3)));
+}
+
+try {
+  compare();
+} catch (error) {
+  console.error((error as Error).message);
+  Deno.exitCode = 1;
+}

@@ -1,0 +1,85 @@
+// A thread's own cache of the segments that it has seen, which keeps duplicates from the shared set.
+//
+// It serves segments of up to 64 letters, all A, C, G or T. Bits 1 and 2 of those letters tell them
+// apart, so a segment packs into one vector without loss: equal keys are equal segments. A key
+// lies in the cache line that its hash chooses, which has two halves. A half holds the low 64 bits of
+// two keys, and then their high 64 bits. Zero is empty.
+
+import { segmentLength, segmentText } from "./segments";
+import { set } from "./words";
+
+const LINE_BYTES = 64;
+
+/**
+ * Empties a cache of 2^`bits` keys. A run of A packs to zero, and would be found in an empty slot.
+ * So its line, the first, is filled with a key that belongs elsewhere.
+ */
+export function clearSeen(cache: usize, bits: u32): void {
+  memory.fill(cache, 0, 16 << bits);
+  memory.fill(cache, 1, LINE_BYTES);
+}
+
+/** Keeps bits 1 and 2 of each letter from `offset` that lies within `length`. */
+function letterMask(offset: i32, length: u32): v128 {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(i8x16.lt_s(lanes, i8x16.splat(<i8> (length - offset))), i8x16.splat(6));
+}
+
+/** Lists those of a range of segments that the cache does not hold. Returns their number. */
+export function listUnseen(cache: usize, bits: u32, from: u32, to: u32, list: usize): u32 {
+  const length = segmentLength(from);
+  const mask0 = inline.always(letterMask(0, length));
+  const mask1 = inline.always(letterMask(16, length));
+  const mask2 = inline.always(letterMask(32, length));
+  const mask3 = inline.always(letterMask(48, length));
+  const halves = <u32> (16 << bits) - 32;
+  const start = segmentText(from);
+  const end = start + (to - from) * length;
+  let count: u32 = 0;
+  for (let text = start; text < end; text += length) {
+    const key = v128.or(
+      v128.or(
+        i32x4.shr_u(v128.and(v128.load(text), mask0), 1),
+        i32x4.shl(v128.and(v128.load(text, 16), mask1), 1),
+      ),
+      v128.or(
+        i32x4.shl(v128.and(v128.load(text, 32), mask2), 3),
+        i32x4.shl(v128.and(v128.load(text, 48), mask3), 5),
+      ),
+    );
+    const folded = <u64> i64x2.extract_lane(key, 0) + rotl<u64>(i64x2.extract_lane(key, 1), 29);
+    const half = cache + (<u32> ((folded * 0x9e3779b97f4a7c15) >> 41) & halves);
+    if (inline.always(holds(half, key))) continue;
+    if (inline.always(holds(half ^ 32, key))) continue;
+    if (!inline.always(remember(half, key))) inline.always(remember(half ^ 32, key));
+    set(list, count++, from + <u32> (text - start) / length);
+  }
+  return count;
+}
+
+/** Looks at both keys without a branch, which would be mispredicted for one segment in five. */
+function holds(half: usize, key: v128): bool {
+  const low = i64x2.eq(v128.load(half), i64x2.shuffle(key, key, 0, 0));
+  return v128.any_true(v128.and(low, i64x2.eq(v128.load(half, 16), i64x2.shuffle(key, key, 1, 1))));
+}
+
+/** Returns false if the half is full. A key whose low bits are zero may be overwritten. */
+function remember(half: usize, key: v128): bool {
+  const slot = load<u64>(half) == 0 ? half : half + 8;
+  if (load<u64>(slot) != 0) return false;
+  store<u64>(slot, i64x2.extract_lane(key, 0));
+  store<u64>(slot, i64x2.extract_lane(key, 1), 16);
+  return true;
+}
+
+/** Whether `length` letters are all A, C, G or T. */
+export function onlyBases(text: usize, length: u32): bool {
+  const byCode = i8x16(1, 0, 3, 0, 20, 0, 7, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+  for (let at: u32 = 0; at < length; at += 16) {
+    const letters = v128.and(v128.load(text + at), i8x16.splat(0x1f));
+    const bases = i8x16.swizzle(byCode, v128.and(letters, i8x16.splat(6)));
+    const others = i8x16.bitmask(i8x16.ne(letters, bases));
+    if (others != 0) return at + ctz<u32>(others) >= length;
+  }
+  return true;
+}
