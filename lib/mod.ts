@@ -1,6 +1,18 @@
 // The public API. docs/api.md describes it.
 
+export { assemble, type AssembleOptions } from "./assembler/assemble.ts";
+export type {
+  Assembly,
+  AssemblyGraph,
+  Contig,
+  ContigSummary,
+  InsertSizes,
+  Segment,
+  Step,
+  Summary,
+} from "./assembler/result.ts";
 export { GenomeError } from "./errors.ts";
+export type { Progress } from "./progress.ts";
 export { sequence, type SequenceOptions, type SequenceResult } from "./sequencer/sequence.ts";
 export type { Scheme, SchemeContext, Synchronizer, Transaction } from "./transactional/scheme.ts";
 export { benchmark, type BenchmarkOptions, type BenchmarkResult } from "./workload/benchmark.ts";

@@ -113,9 +113,11 @@ function searchEnd(rank: u32, first: bool): void {
       continue;
     }
     const start = offeredFrom(rank);
-    if (lengthOf(start) <= length) {
-      if (first) closeStart(start);
-    } else if (first || nextOpenStart(start) < offeredTo(rank)) break;
+    if (first) {
+      if (lengthOf(start) <= length) closeStart(start);
+      // A segment that is the whole suffix covers the rest too. Its offer will be refused.
+      if (lengthOf(start) >= length) break;
+    } else if (nextOpenStart(start) < offeredTo(rank)) break;
   }
   store<u32>(offer, length);
 }
