@@ -43,9 +43,11 @@ export class Library {
     if (paths.length === 2) this.#layout = "paired";
   }
 
-  /** Each file's batches must come in order. */
+  /** Each file's batches must come in order. Those past the other file's end are dropped. */
   add(mate: number, batch: PackedBatch): void {
     this.#layout ??= this.#detectLayout(batch);
+    const other = 1 - mate;
+    if (this.packed[other] && this.#waiting[other].length === 0) return discardNames(batch);
     this.#waiting[mate].push(batch);
     if (this.#waiting.some((batches) => batches.length === 0)) return;
     const ready = this.#waiting.map((batches) => batches.shift()!);

@@ -1,11 +1,14 @@
 // Follows how much of the input is packed, for the progress bar and to size the memory it needs.
 
-import { type GenomeError, memoryError } from "../errors.ts";
+import type { GenomeError } from "../errors.ts";
 import type { Heap } from "../parallel/heap.ts";
 import type { Progress } from "../progress.ts";
-import { formatBytes, formatCount } from "../units.ts";
+import { formatCount } from "../units.ts";
 import { ENTRY_BYTES } from "./store.ts";
 import type { FileJob } from "./tasks.ts";
+
+/** An assembly takes about this many times the room of its packed reads. */
+const ASSEMBLY_FACTOR = 2.5;
 
 export class LoadMeter {
   readonly #progress: Progress;
@@ -32,21 +35,15 @@ export class LoadMeter {
     this.#progress.advance(this.#consumed, this.#size, "bytes");
   }
 
-  /** The error for a heap that the reads have filled. */
+  /** The error for a heap that the reads have filled, with the size that all of them would need. */
   outOfMemory(heap: Heap): GenomeError {
-    const available = formatBytes(heap.capacity);
-    if (!this.#size || this.#reads === 0) {
-      return memoryError(
-        `Not enough memory: the reads need more than the ${available} that are available for ` +
-          `them, which were full after ${formatCount(this.#reads)} reads`,
-      );
-    }
-    const share = Math.min(1, this.#consumed / this.#size);
-    const packed = this.#bases / 4 + this.#reads * (ENTRY_BYTES + 0.5);
-    const needed = heap.capacity + packed * (1 / share - 1);
-    return memoryError(
-      `Not enough memory: the reads alone need about ${formatBytes(needed)}. The ${available} ` +
-        `that are available for them were full after ${Math.floor(100 * share)}% of the input`,
-    );
+    const share = this.#size && this.#reads > 0 ? Math.min(1, this.#consumed / this.#size) : 0;
+    const packed = (this.#bases / 4 + this.#reads * ENTRY_BYTES) / (share || 1);
+    const error = heap.shortage(Math.max(ASSEMBLY_FACTOR * packed, heap.capacity + packed / 2));
+    const place = share
+      ? `${Math.floor(100 * share)}% of the input`
+      : `${formatCount(this.#reads)} reads`;
+    error.message += ` (it was full after ${place})`;
+    return error;
   }
 }

@@ -40,7 +40,7 @@ const TEXT = 0;
 const HASHES = TEXT + CHUNK_BYTES + 64;
 const TAILS = HASHES + 4 * MAX_BATCH;
 const NAMES = TAILS + 12 * MAX_BATCH;
-export const SCRATCH_BYTES = NAMES + 128 * MAX_BATCH + 64;
+const SCRATCH_BYTES = NAMES + 128 * MAX_BATCH + 64;
 
 /** Q20 in Phred+64. In Phred+33 it is Q51, above what any short-read instrument reports. */
 const PHRED64_SIGN = 84;

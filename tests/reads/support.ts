@@ -6,7 +6,7 @@ import { spawnSync } from "node:child_process";
 import { Heap } from "../../lib/parallel/heap.ts";
 import { WorkerPool } from "../../lib/parallel/pool.ts";
 import { loadReads } from "../../lib/reads/load.ts";
-import { HAS_HOLES } from "../../lib/reads/store.ts";
+import { readLetters } from "../../lib/reads/store.ts";
 import { readTasks } from "../../lib/reads/tasks.ts";
 
 const folder = Deno.makeTempDirSync({ prefix: "genome-reads-" });
@@ -70,21 +70,7 @@ export async function load(libraries, { threads, phred, heapBytes = 2 ** 25 } = 
 
 /** A stored read, with N for its holes. */
 export function unpack(heap, entry) {
-  const [address, word] = heap.u32(entry, 2);
-  const bases = Array.from(
-    { length: word & ~HAS_HOLES },
-    (_, at) => "ACGT"[heap.bytes[address + (at >> 2)] >> 2 * (at & 3) & 3],
-  );
-  if (word & HAS_HOLES) {
-    const view = new DataView(heap.memory.buffer);
-    for (let hole = view.getUint32(address - 4, true); hole > 0; hole--) {
-      const pair = address - 4 - 8 * hole;
-      const [start, end] = [view.getUint32(pair, true), view.getUint32(pair + 4, true)];
-      assert.match(bases.slice(start, end).join(""), /^A*$/);
-      bases.fill("N", start, end);
-    }
-  }
-  return bases.join("");
+  return Buffer.from(readLetters(new DataView(heap.memory.buffer), entry)).toString();
 }
 
 /** Expects an input error that names `path` and matches `pattern`. */

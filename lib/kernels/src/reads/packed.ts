@@ -3,7 +3,7 @@
 export const HAS_HOLES: u32 = 0x80000000;
 
 /** The low bit of each base in a word. */
-export const LOW_BITS: u64 = 0x5555555555555555;
+const LOW_BITS: u64 = 0x5555555555555555;
 
 /** The 32 bases from `position` on, the first in the lowest bits. */
 export function basesAt(read: usize, position: i32): u64 {
