@@ -1,7 +1,6 @@
 // Draws a sweep as SVG: speed-up and abort rate against the thread count.
 
-// deno-lint-ignore no-import-prefix -- only the sweep needs it, not the package
-import * as echarts from "npm:echarts@6.1.0";
+import * as echarts from "echarts";
 import type { BenchmarkResult } from "../lib/mod.ts";
 
 export interface SweepPoint extends BenchmarkResult {
