@@ -2,7 +2,7 @@
 
 import { formatBytes } from "../units.ts";
 import { ArchiveDamage } from "./archives/damage.ts";
-import { type ArchiveFormat, archiveFormat, MAGIC_BYTES } from "./archives/formats.ts";
+import { type ArchiveFormat, archiveFormat, loadDecoder, MAGIC_BYTES } from "./archives/formats.ts";
 import { ByteReader, hasMagic } from "./byte_reader.ts";
 import { describeForeign } from "./foreign.ts";
 import { FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_NESTING } from "./limits.ts";
@@ -75,7 +75,7 @@ export class TextInput {
   }
 
   async *#decompress(format: ArchiveFormat, reader: ByteReader): Chunks {
-    const decode = await format.load();
+    const decode = await loadDecoder(format);
     let bytes = 0;
     try {
       for await (const chunk of decode(reader)) {

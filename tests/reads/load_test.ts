@@ -3,6 +3,9 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
+import { compileKernels } from "../../lib/kernels/load.ts";
+import { Heap } from "../../lib/parallel/heap.ts";
+import { WorkerPool } from "../../lib/parallel/pool.ts";
 import { NEXTERA, Random, randomDna, simulatePairs } from "../../lib/simulator/mod.ts";
 import { fastq, file, hasProgram, load, newPath, refused } from "./support.ts";
 
@@ -184,4 +187,18 @@ Deno.test("long reads get a warning", async () => {
   const { warnings, lengths } = await load([file(fastq(dna(3, 5000)))]);
   assert.match(warnings[0], /average 5,000 bases, like Nanopore/);
   assert.equal(lengths.at(-1), 3);
+});
+
+Deno.test("one thread reads two compressed mates side by side, so few names wait", async () => {
+  const files = [library.first, library.second].map((text, mate) => (
+    { path: file(...Array(8).fill(gzipSync(text))), library: 0, mate, size: 1, thread: 0 }
+  ));
+  using pool = await WorkerPool.start(new URL("./worker.ts", import.meta.url), 1);
+  const input = { module: compileKernels("reads"), memory: Heap.create(2 ** 24).memory, files };
+  const batches = [0, 0];
+  await pool.run("readsPack", input, ({ file }) => {
+    batches[file]++;
+    assert.ok(Math.abs(batches[0] - batches[1]) <= 3);
+  });
+  assert.deepEqual(batches, [10, 10]);
 });

@@ -3,10 +3,13 @@
 import { type ByteReader, hasMagic } from "../byte_reader.ts";
 import type { Chunks } from "../source.ts";
 
+type Decode = (reader: ByteReader) => Chunks;
+
 export interface ArchiveFormat {
   name: string;
   magics: string[];
-  load(): Promise<(reader: ByteReader) => Chunks>;
+  load(): Promise<Decode>;
+  loading?: Promise<Decode>;
 }
 
 /** No magic is longer. */
@@ -26,4 +29,12 @@ const FORMATS: ArchiveFormat[] = [
 
 export function archiveFormat(head: Uint8Array): ArchiveFormat | undefined {
   return FORMATS.find(({ magics }) => magics.some((magic) => hasMagic(head, magic)));
+}
+
+/**
+ * Two mates on one thread wait for the same promise, and so start together. With an import each,
+ * the first would be read to its end before the event loop turned to the second.
+ */
+export function loadDecoder(format: ArchiveFormat): Promise<Decode> {
+  return format.loading ??= format.load();
 }
