@@ -2,10 +2,10 @@
 
 import { createQueue } from "../parallel/queue.ts";
 import {
+  CACHE_BITS,
   cacheBytes,
   firstTableBits,
   INSERT_BLOCK,
-  MAX_CACHE_BITS,
   nextTableBits,
   type Table,
 } from "./layout.ts";
@@ -24,31 +24,28 @@ const BLOCK_BASES = 1 << 18;
 const MOVE_BLOCK = 1 << 14;
 
 export async function dedupe(team: Team, segments: Segments): Promise<DistinctSegments> {
+  const { heap, pool } = team;
   const block = Math.min(INSERT_BLOCK, Math.ceil(BLOCK_BASES * segments.count / segments.bases));
   const queue = createQueue(segments.count, block);
   const distinct = new Int32Array(new SharedArrayBuffer(4));
-  let table = allocateTable(team, firstTableBits(segments.count, team.pool.threads));
-  for (;;) {
+  let table = allocateTable(team, firstTableBits(segments.count, pool.threads));
+  for (let growths = 0;; growths++) {
     const limit = 2 ** table.bits / 2;
-    const bytes = usesCaches(segments, table, team.pool.threads)
-      ? cacheBytes(table.bits, team.pool.threads)
-      : 0;
-    const caches = bytes && team.heap.allocate(bytes);
-    await team.pool.run("insert", { segments, table, caches, queue, distinct, limit });
-    team.heap.free(caches, bytes);
+    const cacheBits = chooseCacheBits(segments, growths, pool.threads);
+    const bytes = pool.threads * cacheBytes(cacheBits);
+    const caches = heap.allocate(bytes);
+    await pool.run("insert", { segments, table, caches, cacheBits, queue, distinct, limit });
+    heap.free(caches, bytes);
     if (distinct[0] <= limit) return { table, count: distinct[0] };
     table = await grow(team, table, nextTableBits(table.bits, segments.count));
   }
 }
 
-/** Caches serve short segments of plain bases, if each thread has enough to meet some again. */
-function usesCaches(
-  { onlyBases, length, count }: Segments,
-  table: Table,
-  threads: number,
-): boolean {
-  const affordable = table.bits <= MAX_CACHE_BITS && count / threads >= 2 ** table.bits;
-  return onlyBases && length > 0 && length <= 64 && affordable;
+/** Caches serve short segments of plain bases, if each thread has enough of them. 0 means none. */
+function chooseCacheBits(segments: Segments, growths: number, threads: number): number {
+  const { onlyBases, length, count } = segments;
+  const bits = CACHE_BITS[growths] ?? 0;
+  return onlyBases && length > 0 && length <= 64 && count / threads >= 2 ** bits ? bits : 0;
 }
 
 function allocateTable({ heap }: Team, bits: number): Table {

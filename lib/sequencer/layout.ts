@@ -27,11 +27,14 @@ export const INSERT_BLOCK = 2048;
 /** The most top bits of a key that choose its bucket for sorting. */
 export const MAX_BUCKET_BITS = 14;
 
-/** With more distinct segments than a table of this many bits holds, caches stop paying. */
-export const MAX_CACHE_BITS = 18;
+/**
+ * The bits of each thread's cache of keys, by how often the table has grown. With more distinct
+ * segments than that, a cache would miss the processor's own, and stops paying.
+ */
+export const CACHE_BITS = [16, 18];
 
-export function cacheBytes(bits: number, threads: number): number {
-  return threads * 16 * 2 ** bits;
+export function cacheBytes(bits: number): number {
+  return 16 * 2 ** bits;
 }
 
 export function bindIndex(kernels: Kernels, index: IndexLayout): void {
@@ -66,14 +69,14 @@ export function indexBits(distinct: number): { directoryBits: number; filterBits
  * text and the result.
  */
 export function sequencerBytes(segments: number, distinct: number, threads: number): number {
-  let tables = 0;
-  for (let bits = firstTableBits(segments, threads);; bits = nextTableBits(bits, segments)) {
-    tables += 8 * 2 ** bits + (bits <= MAX_CACHE_BITS ? cacheBytes(bits, threads) : 0);
-    if (distinct <= 2 ** bits / 2) break;
-  }
+  let bits = firstTableBits(segments, threads);
+  let tables = 8 * 2 ** bits;
+  let caches = cacheBytes(CACHE_BITS[0]);
+  if (distinct > 2 ** bits / 2) caches += cacheBytes(CACHE_BITS[1]);
+  while (distinct > 2 ** bits / 2) tables += 8 * 2 ** (bits = nextTableBits(bits, segments));
   const { directoryBits, filterBits } = indexBits(distinct);
   const lookup = 4 * 2 ** directoryBits + 2 ** filterBits / 8;
-  const perThread = (threads + 1) * (MEMO_BYTES + 4 * 2 ** MAX_BUCKET_BITS);
+  const perThread = (threads + 1) * (caches + MEMO_BYTES + 4 * 2 ** MAX_BUCKET_BITS);
   // Entries take 8 bytes, records 12, closed starts 4, chains 24, the queue 20 and the ends 4.
   // The offers fit where the last table was, and spelling reuses the queue.
   return tables + lookup + perThread + 72 * distinct;

@@ -4,13 +4,22 @@ import { instantiate } from "../kernels/load.ts";
 import type { Thread } from "../parallel/protocol.ts";
 import { drain, type WorkQueue } from "../parallel/queue.ts";
 import type { Kernels } from "./kernels.ts";
-import { bindIndex, type IndexLayout, INSERT_BLOCK, MEMO_BYTES, type Table } from "./layout.ts";
+import {
+  bindIndex,
+  cacheBytes,
+  type IndexLayout,
+  INSERT_BLOCK,
+  MEMO_BYTES,
+  type Table,
+} from "./layout.ts";
 import type { Segments } from "./segments.ts";
 
 interface Insertion {
   segments: Segments;
   table: Table;
+  /** A cache for each thread, of the segments that it has seen. With 0 bits, none is used. */
   caches: number;
+  cacheBits: number;
   queue: WorkQueue;
   /** The shared count of the segments in the table. */
   distinct: Int32Array;
@@ -48,21 +57,19 @@ export const tasks = {
     scratch = input.scratch + thread.index * MEMO_BYTES;
   },
 
-  /**
-   * Inserts blocks of segments until none is left, or the table holds more than `limit`. Unless
-   * `caches` is 0, it has 16 bytes for each thread and slot of the table, for the segments seen.
-   */
-  insert({ segments, table, caches, queue, distinct, limit }: Insertion, thread: Thread): void {
-    const cache = caches + thread.index * 16 * 2 ** table.bits;
+  /** Inserts blocks of segments until none is left, or the table holds more than `limit`. */
+  insert(input: Insertion, thread: Thread): void {
+    const { segments, table, cacheBits, queue, distinct, limit } = input;
+    const cache = input.caches + thread.index * cacheBytes(cacheBits);
     const hashes = scratch + 4 * INSERT_BLOCK;
     kernels.useSegments(segments.address, segments.length);
-    if (caches) kernels.clearSeen(cache, table.bits);
+    if (cacheBits > 0) kernels.clearSeen(cache, cacheBits);
     while (Atomics.load(distinct, 0) <= limit) {
       const from = Atomics.add(queue.taken, 0, 1) * queue.block;
       if (from >= queue.size) return;
       const to = Math.min(from + queue.block, queue.size);
-      const listed = caches
-        ? kernels.listUnseen(cache, table.bits, from, to, scratch)
+      const listed = cacheBits > 0
+        ? kernels.listUnseen(cache, cacheBits, from, to, scratch)
         : kernels.listSegments(from, to, scratch);
       const added = kernels.insertSegments(table.address, table.bits, scratch, listed, hashes);
       if (added > 0) Atomics.add(distinct, 0, added);

@@ -137,9 +137,11 @@ class Cutter {
 
   #draw(places: Uint32Array): Uint32Array {
     const count = placeCount(this.#parameters) >>> 0;
+    const used = this.#used;
+    this.#random.fill(places);
     for (let i = 0; i < places.length; i++) {
-      const place = places[i] = this.#random.next() % count;
-      this.#used[place >>> 3] |= 1 << (place & 7);
+      const place = places[i] %= count;
+      used[place >>> 3] |= 1 << (place & 7);
     }
     return places;
   }

@@ -25,7 +25,7 @@ function letterMask(offset: i32, length: u32): v128 {
   return v128.and(i8x16.lt_s(lanes, i8x16.splat(<i8> (length - offset))), i8x16.splat(6));
 }
 
-/** Lists those of a range of segments that the cache does not hold. Returns their number. */
+/** Lists a range of segments, but for most of those seen before. Returns the length of the list. */
 export function listUnseen(cache: usize, bits: u32, from: u32, to: u32, list: usize): u32 {
   const length = segmentLength(from);
   const mask0 = inline.always(letterMask(0, length));
@@ -33,28 +33,43 @@ export function listUnseen(cache: usize, bits: u32, from: u32, to: u32, list: us
   const mask2 = inline.always(letterMask(32, length));
   const mask3 = inline.always(letterMask(48, length));
   const halves = <u32> (16 << bits) - 32;
-  const start = segmentText(from);
-  const end = start + (to - from) * length;
   let count: u32 = 0;
-  for (let text = start; text < end; text += length) {
-    const key = v128.or(
-      v128.or(
-        i32x4.shr_u(v128.and(v128.load(text), mask0), 1),
-        i32x4.shl(v128.and(v128.load(text, 16), mask1), 1),
-      ),
-      v128.or(
-        i32x4.shl(v128.and(v128.load(text, 32), mask2), 3),
-        i32x4.shl(v128.and(v128.load(text, 48), mask3), 5),
-      ),
-    );
-    const folded = <u64> i64x2.extract_lane(key, 0) + rotl<u64>(i64x2.extract_lane(key, 1), 29);
-    const half = cache + (<u32> ((folded * 0x9e3779b97f4a7c15) >> 41) & halves);
-    if (inline.always(holds(half, key))) continue;
-    if (inline.always(holds(half ^ 32, key))) continue;
-    if (!inline.always(remember(half, key))) inline.always(remember(half ^ 32, key));
-    set(list, count++, from + <u32> (text - start) / length);
+  // Four at a time, which spreads the loop's own cost and lets their cache misses overlap.
+  for (let text = segmentText(from); from + 4 <= to; from += 4, text += 4 * length) {
+    const a = inline.always(pack(text, mask0, mask1, mask2, mask3));
+    const b = inline.always(pack(text + length, mask0, mask1, mask2, mask3));
+    const c = inline.always(pack(text + 2 * length, mask0, mask1, mask2, mask3));
+    const d = inline.always(pack(text + 3 * length, mask0, mask1, mask2, mask3));
+    if (!inline.always(seenBefore(cache, halves, a))) set(list, count++, from);
+    if (!inline.always(seenBefore(cache, halves, b))) set(list, count++, from + 1);
+    if (!inline.always(seenBefore(cache, halves, c))) set(list, count++, from + 2);
+    if (!inline.always(seenBefore(cache, halves, d))) set(list, count++, from + 3);
   }
+  for (; from < to; from++) set(list, count++, from);
   return count;
+}
+
+function pack(text: usize, mask0: v128, mask1: v128, mask2: v128, mask3: v128): v128 {
+  return v128.or(
+    v128.or(
+      i32x4.shr_u(v128.and(v128.load(text), mask0), 1),
+      i32x4.shl(v128.and(v128.load(text, 16), mask1), 1),
+    ),
+    v128.or(
+      i32x4.shl(v128.and(v128.load(text, 32), mask2), 3),
+      i32x4.shl(v128.and(v128.load(text, 48), mask3), 5),
+    ),
+  );
+}
+
+/** Remembers a new key, if its line has room. `halves` masks the offset of a half in the cache. */
+function seenBefore(cache: usize, halves: u32, key: v128): bool {
+  const folded = <u64> i64x2.extract_lane(key, 0) + rotl<u64>(i64x2.extract_lane(key, 1), 29);
+  const half = cache + (<u32> ((folded * 0x9e3779b97f4a7c15) >> 41) & halves);
+  if (inline.always(holds(half, key))) return true;
+  if (inline.always(holds(half ^ 32, key))) return true;
+  if (!inline.always(remember(half, key))) inline.always(remember(half ^ 32, key));
+  return false;
 }
 
 /** Looks at both keys without a branch, which would be mispredicted for one segment in five. */
