@@ -18,7 +18,7 @@ const TABLE_BYTES = 4 * 4 ** 8;
 
 /** The pairs that are surveyed, from the start of a library. */
 const SURVEYED_PAIRS = 8192;
-/** A new adapter is known by this many bases, which as many different fragments must show. */
+/** A new adapter is known by this many bases, after fragments of this many different lengths. */
 const KEY_BASES = 12;
 const MIN_FRAGMENT_LENGTHS = 5;
 

@@ -54,6 +54,9 @@ export class ByteReader {
   }
 }
 
+/** In UTF-8. */
+export const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+
 /** Whether `bytes` hold the Latin-1 characters of `magic` at `offset`. */
 export function hasMagic(bytes: Uint8Array, magic: string, offset = 0): boolean {
   for (let at = 0; at < magic.length; at++) {

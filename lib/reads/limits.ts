@@ -13,7 +13,7 @@ export const MAX_BLANK_LINES = 1_000_000;
 
 /**
  * An archive may expand this many times, once its text passes `FREE_EXPANSION_BYTES`. Reads shrink
- * 3 to 30 times; gzip shrinks one record that is written over and over about 250 times.
+ * far less, and one record that is written over and over shrinks more, even with gzip.
  */
 export const MAX_EXPANSION = 200;
 export const FREE_EXPANSION_BYTES = 256 * 1024 * 1024;

@@ -3,6 +3,7 @@
 import { type GenomeError, inputError } from "../errors.ts";
 import { formatCount } from "../units.ts";
 import { ByteList } from "./byte_list.ts";
+import { BYTE_ORDER_MARK, hasMagic } from "./byte_reader.ts";
 import { looksLikeProtein } from "./foreign.ts";
 import { MAX_BLANK_LINES, MAX_LINE_BYTES, MAX_RECORD_BASES, MAX_TITLE_BYTES } from "./limits.ts";
 import { printable, sourceError, sourceName } from "./source.ts";
@@ -124,9 +125,7 @@ export class RecordParser {
 
   #parseLine(text: Uint8Array, from: number, to: number): void {
     // Joined files have a byte-order mark at each seam.
-    if (text[from] === 0xef && to - from >= 3 && text[from + 1] === 0xbb) {
-      if (text[from + 2] === 0xbf) from += 3;
-    }
+    if (text[from] === 0xef && to - from >= 3 && hasMagic(text, BYTE_ORDER_MARK, from)) from += 3;
     while (from < to && isBlank(text[to - 1])) to--;
     while (from < to && isBlank(text[from])) from++;
     if (from === to) {

@@ -3,7 +3,7 @@
 import { formatBytes } from "../units.ts";
 import { ArchiveDamage } from "./archives/damage.ts";
 import { type ArchiveFormat, archiveFormat, loadDecoder, MAGIC_BYTES } from "./archives/formats.ts";
-import { ByteReader, hasMagic } from "./byte_reader.ts";
+import { BYTE_ORDER_MARK, ByteReader, hasMagic } from "./byte_reader.ts";
 import { describeForeign } from "./foreign.ts";
 import { FREE_EXPANSION_BYTES, MAX_EXPANSION, MAX_NESTING } from "./limits.ts";
 import { CHUNK_BYTES, type Chunks, sourceError } from "./source.ts";
@@ -59,7 +59,7 @@ export class TextInput {
     }
     const encoding = wideEncoding(await reader.peek(4));
     if (encoding) reader = new ByteReader(transcode(reader.rest(), encoding));
-    if (hasMagic(await reader.peek(3), "\xef\xbb\xbf")) reader.skip(3);
+    if (hasMagic(await reader.peek(3), BYTE_ORDER_MARK)) reader.skip(3);
     const head = (await reader.peek(HEAD_BYTES)).subarray(0, HEAD_BYTES);
     const foreign = describeForeign(head);
     if (foreign) throw sourceError(this.#path, foreign);

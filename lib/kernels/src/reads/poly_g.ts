@@ -8,7 +8,7 @@ const G = 2;
 
 /** A G counts 1 and any other base -4, so a tail may have an error every five bases or so. */
 const OTHER_PENALTY = 4;
-/** One random read in about 300,000 ends in a tail that scores this. */
+/** By chance, about one read in a million ends in ten G. */
 const MIN_SCORE = 10;
 /** The search ends after three errors close together. */
 const MAX_DROP = 2 * OTHER_PENALTY + 2;
