@@ -2,7 +2,8 @@
 
 import { weightedMedian } from "./graph/baseline.ts";
 import type { Graph } from "./graph/graph.ts";
-import { reversePath } from "./resolve/fragments.ts";
+import { unpack, wordsFor } from "./graph/packed.ts";
+import { pathLength, reversePath } from "./resolve/fragments.ts";
 import type { ContigPath } from "./resolve/paths.ts";
 import type { AssemblyGraph, Contig, Step } from "./result.ts";
 
@@ -20,12 +21,23 @@ export function spellContigs(graph: Graph, paths: ContigPath[], depthFactor: num
   const contigs = paths.map(({ path: found, circular }) => {
     const back = reversePath(found);
     const path = circular || graph.compare(found[0], back[0]) <= 0 ? found : back;
-    const parts = path.map((edge) => graph.sequence(edge, 0, graph.length(edge)));
-    if (!circular) parts.push(graph.sequence(path.at(-1)!, graph.length(path.at(-1)!)));
+    const length = pathLength(graph, path), text = new Int32Array(wordsFor(length + graph.k) + 1);
+    let position = 0;
+    path.forEach((edge, at) => {
+      graph.copy(
+        edge,
+        0,
+        at === path.length - 1 ? graph.bases(edge) : graph.length(edge),
+        text,
+        position,
+      );
+      position += graph.length(edge);
+    });
+    const sequence = unpack(text, circular ? length : length + graph.k - 1);
     // A median, because a repeat's depth is that of all its copies together.
     const depth = weightedMedian(path, (edge) => graph.depth(edge), (edge) => graph.length(edge));
     return {
-      sequence: parts.join(""),
+      sequence,
       depth: depth * depthFactor,
       circular,
       path: path.map(toStep),

@@ -3,7 +3,7 @@
 import { compileKernels } from "../kernels/load.ts";
 import type { Heap } from "../parallel/heap.ts";
 import { WorkerPool } from "../parallel/pool.ts";
-import { queueProgress, type WorkQueue } from "../parallel/queue.ts";
+import { createQueue, queueProgress, type WorkQueue } from "../parallel/queue.ts";
 import type { Progress } from "../progress.ts";
 import type { ReadStore } from "../reads/store.ts";
 import { readsBelow } from "./read_lengths.ts";
@@ -33,6 +33,14 @@ export async function startJob(
   const plan = { module: compileKernels("assembler"), memory: heap.memory, k };
   await pool.run("attach", plan);
   return { ...createWorkspace(plan), heap, pool, reads, progress };
+}
+
+/** As `Heap.allocateZeroed`, with the work shared out. */
+export async function allocateZeroed({ heap, pool }: Job, bytes: number): Promise<number> {
+  const fresh = heap.used, address = heap.allocate(bytes);
+  const dirty = Math.min(bytes, fresh - address);
+  if (dirty > 0) await pool.run("zero", { address, queue: createQueue(dirty, 1 << 20) });
+  return address;
 }
 
 /** Reports that the stage is `share` of its way through the reads. */

@@ -59,7 +59,7 @@ export interface Kernels {
   ): number;
 
   useThreading(work: Address, minLength: number): void;
-  useVotes(cover: Address, others: Address): void;
+  useVotes(cover: Address, others: Address, work: Address): void;
   threadFragments(
     first: Address,
     second: Address,

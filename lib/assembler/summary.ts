@@ -74,10 +74,14 @@ export function summarize(journal: Journal, findings: Findings): Summary {
 }
 
 function describeContig({ name, sequence, depth, circular }: Contig): ContigSummary {
-  // Of the four letters, C and G have the second bit set.
+  // Of the four letters, C and G have the second bit set. The product adds up a word's four bytes.
+  const words = new Int32Array((sequence.length + 3) >> 2);
+  new TextEncoder().encodeInto(sequence, new Uint8Array(words.buffer));
   let strong = 0;
-  for (let at = 0; at < sequence.length; at++) strong += sequence.charCodeAt(at) & 2;
-  const gc = round(strong / 2 / sequence.length, 4);
+  for (let at = 0; at < words.length; at++) {
+    strong += Math.imul(words[at] >> 1 & 0x01010101, 0x01010101) >> 24;
+  }
+  const gc = round(strong / sequence.length, 4);
   return { name, length: sequence.length, depth: round(depth, 1), gc, circular };
 }
 

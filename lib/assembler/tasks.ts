@@ -5,6 +5,6 @@ import * as count from "./count/tasks.ts";
 import * as gaps from "./gaps/tasks.ts";
 import * as graph from "./graph/tasks.ts";
 import * as thread from "./thread/tasks.ts";
-import { attach } from "./workspace.ts";
+import { attach, zero } from "./workspace.ts";
 
-export const tasks = { ...readTasks, attach, ...count, ...graph, ...gaps, ...thread };
+export const tasks = { ...readTasks, attach, zero, ...count, ...graph, ...gaps, ...thread };

@@ -2,6 +2,7 @@
 
 import { instantiate } from "../kernels/load.ts";
 import { Heap } from "../parallel/heap.ts";
+import { drain, type WorkQueue } from "../parallel/queue.ts";
 import type { Kernels } from "./kernels.ts";
 
 /** What counting a very large bin needs. An ordinary run touches a tenth of it. */
@@ -37,4 +38,9 @@ export function attach(plan: WorkspacePlan): void {
 /** This worker's workspace. */
 export function workspace(): Workspace {
   return current;
+}
+
+/** The task that zeroes the bytes of a queue, from `address` on. */
+export function zero({ address, queue }: { address: number; queue: WorkQueue }): void {
+  drain(queue, (from, to) => current.heap.bytes.fill(0, address + from, address + to));
 }

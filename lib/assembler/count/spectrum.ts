@@ -23,7 +23,7 @@ export function readSpectrum(histogram: Float64Array): Spectrum {
   for (let count = histogram.length - 1; count > 0; count--) {
     atLeast[count] = atLeast[count + 1] + histogram[count];
   }
-  const peak = findPeak(histogram);
+  const peak = findPeak(atLeast);
   let cutoff = 2;
   if (peak) {
     const strong = atLeast[peak.valley];
@@ -41,12 +41,12 @@ interface Peak {
 }
 
 /** The first real rise after the errors' slope, on a spectrum averaged over ±10% of each count. */
-function findPeak(histogram: Float64Array): Peak | undefined {
-  let valley = 1, low = histogram[1], top = 0, high = 0;
-  for (let count = 2; count < histogram.length / 1.1; count += Math.ceil(count / 50)) {
+function findPeak(atLeast: Float64Array): Peak | undefined {
+  let valley = 1, low = atLeast[1] - atLeast[2], top = 0, high = 0;
+  for (let count = 2; count < atLeast.length / 1.11; count += Math.ceil(count / 50)) {
     const reach = Math.floor(count / 10);
-    const window = histogram.subarray(count - reach, count + reach + 1);
-    const kmers = window.reduce((a, b) => a + b), mean = kmers / window.length;
+    const kmers = atLeast[count - reach] - atLeast[count + reach + 1],
+      mean = kmers / (2 * reach + 1);
     if (top === 0 && mean < low) [valley, low] = [count, mean];
     // Neighbouring k-mers share their reads, so a few of them are not yet a peak.
     else if (mean > Math.max(high, 1.2 * low) && kmers >= 100) [top, high] = [count, mean];

@@ -3,7 +3,8 @@
 import { createQueue } from "../../parallel/queue.ts";
 import type { Graph } from "../graph/graph.ts";
 import { edgeStart, type SharedGraph, useGraph } from "../graph/shared.ts";
-import { createTable, freeTable, useTable } from "../graph/table.ts";
+import { createTable, freeTable } from "../graph/index.ts";
+import { useTable } from "../graph/table.ts";
 import type { Job } from "../job.ts";
 
 /** About an insert's length, and under the 1,024 that the kernel allows. */
@@ -35,8 +36,8 @@ export async function recruitReads(
     bases += 2 * length;
   });
   // Most look-ups find nothing, and in a sparse table they see that at the first slot.
-  const table = createTable(
-    heap,
+  const table = await createTable(
+    job,
     Math.max(bases, Math.min(16 * bases, 1 << 17)),
     2048 * ends.length,
   );
@@ -46,7 +47,7 @@ export async function recruitReads(
 
   const queue = createQueue(batches.length);
   const hits = await pool.run("recruitReads", { graph: shared, table, baits, batches, queue });
-  freeTable(heap, table);
+  freeTable(job, table);
   heap.free(baits, 16 * ends.length);
   return groupHits(hits.flat(), ends.length);
 }

@@ -5,7 +5,7 @@ import type { Span } from "../count/layout.ts";
 import type { Job } from "../job.ts";
 import { KMER_BYTES } from "../kernels.ts";
 import { Graph } from "./graph.ts";
-import { createTable, freeTable } from "./table.ts";
+import { createTable, freeTable } from "./index.ts";
 import type { BuildPhase, BuildRegions } from "./tasks.ts";
 
 const UNITIG_WORDS = 6;
@@ -15,7 +15,7 @@ const BLOCK = 16384;
 export async function buildGraph(job: Job, solid: Span): Promise<Graph> {
   const { heap, pool, k } = job;
   const regions: BuildRegions = {
-    table: createTable(heap, solid.count, solid.count),
+    table: await createTable(job, solid.count, solid.count),
     kmers: solid.address,
     successors: heap.allocate(8 * solid.count),
     totals: heap.allocateZeroed(12),
@@ -51,7 +51,7 @@ export async function buildGraph(job: Job, solid: Span): Promise<Graph> {
   heap.free(regions.totals, 12);
   heap.free(regions.successors, 8 * solid.count);
   heap.free(solid.address, KMER_BYTES * solid.count);
-  freeTable(heap, regions.table);
+  freeTable(job, regions.table);
   return graph;
 }
 

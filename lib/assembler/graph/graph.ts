@@ -5,7 +5,7 @@
 // Linked edges share k - 1 bases. Where edges meet, every one that comes in is linked to every one
 // that goes out.
 
-import { flipWord, readWord, unpack, wordsFor, writeWord } from "./packed.ts";
+import { copyBases, flipWord, readWord, unpack, wordsFor } from "./packed.ts";
 
 export const NO_EDGE = -1;
 
@@ -121,14 +121,22 @@ export class Graph implements GraphArrays {
   }
 
   sequence(edge: number, from = 0, to: number = this.bases(edge)): string {
-    return unpack(to - from, (offset) => this.word(edge, from + offset));
+    const text = new Int32Array(wordsFor(to - from) + 1);
+    this.copy(edge, from, to, text, 0);
+    return unpack(text, to - from);
   }
 
   /** Copies the edge's bases from `from` to `to` into a text that holds zeros at `position`. */
   copy(edge: number, from: number, to: number, text: Int32Array, position: number): void {
-    for (; from < to; from += 16, position += 16) {
-      writeWord(text, position, this.word(edge, from), to - from);
-    }
+    const start = 16 * this.starts[edge >> 1], flip = (edge & 1) === 1;
+    copyBases(
+      this.text,
+      start + (flip ? this.bases(edge) - to : from),
+      to - from,
+      flip,
+      text,
+      position,
+    );
   }
 
   /** Orders edges by their first k-mers, which differ, and do not depend on how it was built. */

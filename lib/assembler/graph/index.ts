@@ -1,20 +1,30 @@
-// Shares a graph with the workers, with an index from each of its k-mers to its place.
+// Makes the shared hash tables, and with one of them the index from a graph's k-mers to their places.
 
 import { createQueue } from "../../parallel/queue.ts";
-import type { Job } from "../job.ts";
+import { allocateZeroed, type Job } from "../job.ts";
 import type { Graph } from "./graph.ts";
 import { type SharedGraph, shareGraph } from "./shared.ts";
-import { createTable, type Table } from "./table.ts";
+import type { Table } from "./table.ts";
 
 export interface IndexedGraph {
   graph: SharedGraph;
   table: Table;
 }
 
-export async function indexGraph({ heap, pool }: Job, graph: Graph): Promise<IndexedGraph> {
-  const shared = shareGraph(heap, graph);
+/** An empty table that stays under half full with `entries` in it. */
+export async function createTable(job: Job, entries: number, limit: number): Promise<Table> {
+  const slots = 2 * entries + 64;
+  return { address: await allocateZeroed(job, 4 * slots), slots, limit };
+}
+
+export function freeTable({ heap }: Job, table: Table): void {
+  heap.free(table.address, 4 * table.slots);
+}
+
+export async function indexGraph(job: Job, graph: Graph): Promise<IndexedGraph> {
+  const shared = shareGraph(job.heap, graph);
   const kmers = graph.kmers.reduce((a, b) => a + b, 0);
-  const indexed = { graph: shared, table: createTable(heap, kmers, 16 * shared.words) };
-  await pool.run("indexGraph", { ...indexed, queue: createQueue(shared.words - 2, 2048) });
+  const indexed = { graph: shared, table: await createTable(job, kmers, 16 * shared.words) };
+  await job.pool.run("indexGraph", { ...indexed, queue: createQueue(shared.words - 2, 2048) });
   return indexed;
 }

@@ -21,12 +21,30 @@ export function flipWord(word: number): number {
   return ~((word >>> 16) | (word << 16));
 }
 
-/** Writes the first `count` bases of `word`, at most sixteen, where the text holds zeros. */
-export function writeWord(text: Int32Array, position: number, word: number, count: number): void {
-  if (count < 16) word &= (1 << 2 * count) - 1;
-  const at = position >>> 4, shift = (position & 15) << 1;
-  text[at] |= word << shift;
-  text[at + 1] |= word >>> 1 >>> (31 - shift);
+/** Copies `count` bases, or with `flip` their reverse complement, to where `target` holds zeros. */
+export function copyBases(
+  source: Int32Array,
+  from: number,
+  count: number,
+  flip: boolean,
+  target: Int32Array,
+  position: number,
+): void {
+  const shift = (position & 15) << 1, step = flip ? -16 : 16;
+  if (count > 256 && !flip && ((from | position) & 15) === 0) {
+    // Most of a graph's bases stay in place from one round of cleaning to the next.
+    const whole = count & ~15;
+    target.set(source.subarray(from >>> 4, (from + whole) >>> 4), position >>> 4);
+    [from, position, count] = [from + whole, position + whole, count - whole];
+  }
+  let at = position >>> 4, carry = target[at];
+  for (from += flip ? count - 16 : 0; count > 0; count -= 16, from += step) {
+    let word = flip ? flipWord(readWord(source, from)) : readWord(source, from);
+    if (count < 16) word &= (1 << 2 * count) - 1;
+    target[at++] = carry | word << shift;
+    carry = word >> 1 >> (31 - shift) & ~(-1 << shift);
+  }
+  target[at] |= carry;
 }
 
 export function setBase(text: Int32Array, position: number, base: number): void {
@@ -40,16 +58,11 @@ const LETTERS = Int32Array.from({ length: 256 }, (_, byte) => {
   return letter(0) | letter(1) | letter(2) | letter(3);
 });
 
-/** `length` bases as letters, where `wordAt` gives the sixteen from each multiple of sixteen. */
-export function unpack(length: number, wordAt: (offset: number) => number): string {
-  const letters = new Int32Array(4 * wordsFor(length));
-  for (let offset = 0, at = 0; offset < length; offset += 16) {
-    const word = wordAt(offset);
-    letters[at++] = LETTERS[word & 255];
-    letters[at++] = LETTERS[(word >>> 8) & 255];
-    letters[at++] = LETTERS[(word >>> 16) & 255];
-    letters[at++] = LETTERS[word >>> 24];
-  }
+/** The first `length` bases of a text, as letters. */
+export function unpack(text: Int32Array, length: number): string {
+  const bytes = new Uint8Array(text.buffer, text.byteOffset, (length + 3) >> 2);
+  const letters = new Int32Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) letters[at] = LETTERS[bytes[at]];
   return Buffer.from(letters.buffer).toString("latin1", 0, length);
 }
 

@@ -34,6 +34,7 @@ export class Fragments {
   /** For each unitig, where the records that touch it start. */
   readonly #records: number[][];
   readonly #witnesses = new Map<number, Witness[]>();
+  readonly #placements = new Map<number, Placement>();
   readonly #spanned = new Map<string, boolean>();
   /** The longest stretch that one fragment can speak for. */
   readonly reach: number;
@@ -98,13 +99,14 @@ export class Fragments {
   }
 
   #view(edge: number, id: number, read: number, other: number, witnesses: Witness[]): void {
-    const words = this.#words, library = this.#libraries[words[id]] ?? undefined;
-    for (let at = 0; at < words[read]; at++) {
+    const words = this.#words, count = words[read];
+    for (let at = 0; at < count; at++) {
       if (words[read + HEADER_WORDS + at] >> 1 !== edge >> 1) continue;
+      const library = this.#libraries[words[id]] ?? undefined;
       const flipped = words[read + HEADER_WORDS + at] !== edge;
-      const index = flipped ? words[read] - 1 - at : at;
+      const index = flipped ? count - 1 - at : at;
       const hasMate = words[other] > 0 && library?.orientation === (flipped ? "RF" : "FR");
-      if (!hasMate && index === words[read] - 1) continue;
+      if (!hasMate && index === count - 1) continue;
       const { path, begin } = this.#placement(read, flipped);
       const mate = hasMate ? this.#placement(other, !flipped) : undefined;
       const before = pathLength(this.#graph, path, index);
@@ -112,19 +114,22 @@ export class Fragments {
     }
   }
 
-  #placement(at: number, flipped: boolean): Placement {
-    const words = this.#words,
-      count = words[at],
-      begin = words[at + 1],
-      end = begin + words[at + 2];
-    const path: number[] = [];
-    for (let step = 0; step < count; step++) {
-      const edge = words[at + HEADER_WORDS + (flipped ? count - 1 - step : step)];
-      path.push(flipped ? edge ^ 1 : edge);
+  /** Made once, as a read often lies on several sources. */
+  #placement(read: number, flipped: boolean): Placement {
+    const key = 2 * read + Number(flipped);
+    let placement = this.#placements.get(key);
+    if (placement) return placement;
+    const words = this.#words, count = words[read], first = read + HEADER_WORDS;
+    const path = new Array<number>(count);
+    for (let at = 0; at < count; at++) {
+      path[at] = flipped ? words[first + count - 1 - at] ^ 1 : words[first + at];
     }
-    if (!flipped) return { path, begin, end };
-    const bases = pathLength(this.#graph, path) + this.#graph.k - 1;
-    return { path, begin: bases - end, end: bases - begin };
+    const length = words[read + 2];
+    const begin = flipped
+      ? pathLength(this.#graph, path) + this.#graph.k - 1 - words[read + 1] - length
+      : words[read + 1];
+    this.#placements.set(key, placement = { path, begin, end: begin + length });
+    return placement;
   }
 }
 

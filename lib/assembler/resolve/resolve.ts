@@ -34,7 +34,7 @@ export function resolveRepeats(evidence: Evidence): { chains: Chain[]; bridges: 
       if (!isRepeat[edge >> 1] && copies.isAnchor(edge)) isAnchor[edge >> 1] = 1;
     }
     for (let changes = 1; changes > 0;) {
-      walks = walkOpenEnds(evidence, isAnchor, bridges);
+      walks = walkOpenEnds(evidence, isAnchor, bridges, walks);
       const shared = findSharedAnchors(evidence, walks, bridges);
       for (const edge of shared) [isAnchor[edge >> 1], isRepeat[edge >> 1]] = [0, 1];
       if ((changes = shared.length) > 0) continue;
@@ -57,6 +57,7 @@ function walkOpenEnds(
   evidence: Evidence,
   isAnchor: Uint8Array,
   bridges: Map<number, Bridge>,
+  earlier: Map<number, Walk>,
 ): Map<number, Walk> {
   const walks = new Map<number, Walk>();
   for (let end = 0; end < evidence.graph.edges; end++) {
@@ -68,7 +69,11 @@ function walkOpenEnds(
       back.push(...bridge.path, bridge.target);
       length += evidence.graph.length(bridge.target);
     }
-    walks.set(end, walk(evidence, reversePath(back), isAnchor));
+    const old = earlier.get(end);
+    const stands = old && old.trail.edges.length === back.length + old.path.length &&
+      old.path.every((edge) => !isAnchor[edge >> 1]) &&
+      (old.target === NO_EDGE || isAnchor[old.target >> 1]);
+    walks.set(end, stands ? old : walk(evidence, reversePath(back), isAnchor));
   }
   return walks;
 }

@@ -24,8 +24,9 @@ export interface Threaded {
 }
 
 const FRAGMENTS_PER_CALL = 256;
-/** The records follow the kernel's own part of the scratch region. */
-const RECORDS = 32768;
+// The scratch region: the threading kernel's own part, the pending votes, then the records.
+const VOTES = 32768;
+const RECORDS = VOTES + 1024;
 const RECORD_WORDS = 1 << 18;
 
 export function threadReads(
@@ -40,7 +41,7 @@ export function threadReads(
   const { heap, kernels, scratch } = workspace();
   useGraph(kernels, input.graph);
   useTable(kernels, input.table);
-  kernels.useVotes(input.ballots.cover, input.ballots.others);
+  kernels.useVotes(input.ballots.cover, input.ballots.others, scratch + VOTES);
   kernels.useThreading(scratch, input.longEdge);
   const histograms = heap.allocateZeroed(4 * INSERT_CELLS * input.libraries);
   const fragments: Int32Array[] = [];
@@ -74,7 +75,7 @@ export function tallyVotes(
   input: { graph: SharedGraph; ballots: Ballots; queue: WorkQueue },
 ): Int32Array[] {
   const { heap, kernels, scratch } = workspace();
-  kernels.useVotes(input.ballots.cover, input.ballots.others);
+  kernels.useVotes(input.ballots.cover, input.ballots.others, scratch + VOTES);
   const losers: Int32Array[] = [];
   drain(input.queue, (unitig) => {
     const start = edgeStart(heap, input.graph, 2 * unitig);

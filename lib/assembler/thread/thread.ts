@@ -3,11 +3,10 @@
 import { createQueue } from "../../parallel/queue.ts";
 import { weightedMedian } from "../graph/baseline.ts";
 import type { Graph } from "../graph/graph.ts";
-import { indexGraph } from "../graph/index.ts";
+import { freeTable, indexGraph } from "../graph/index.ts";
 import { setBase } from "../graph/packed.ts";
 import { edgeAt, freeGraph, type SharedGraph } from "../graph/shared.ts";
-import { freeTable } from "../graph/table.ts";
-import { type Job, watch } from "../job.ts";
+import { allocateZeroed, type Job, watch } from "../job.ts";
 import { estimateInserts, INSERT_CELLS, type Library } from "./inserts.ts";
 import type { Ballots } from "./tasks.ts";
 
@@ -30,8 +29,8 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
   const indexed = await indexGraph(job, graph);
   const positions = 16 * indexed.graph.words;
   const ballots = {
-    cover: heap.allocateZeroed(4 * positions),
-    others: heap.allocateZeroed(8 * positions),
+    cover: await allocateZeroed(job, 4 * positions),
+    others: await allocateZeroed(job, 8 * positions),
   };
   const n50 = weightedMedian([...graph.kmers], (length) => length, (length) => length);
   const queue = createQueue(reads.batches.length);
@@ -47,7 +46,7 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
   const basesCorrected = await settleBases(job, graph, indexed.graph, ballots);
   heap.free(ballots.others, 8 * positions);
   heap.free(ballots.cover, 4 * positions);
-  freeTable(heap, indexed.table);
+  freeTable(job, indexed.table);
   freeGraph(heap, indexed.graph);
 
   const libraries = reads.libraries.map((_, library) => {

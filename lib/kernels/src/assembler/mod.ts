@@ -17,5 +17,5 @@ export {
 } from "./unitigs";
 export { expandUnitig, indexText, locateText, useGraph } from "./graph";
 export { alignedBases, alignedReads, threadFragments, useThreading } from "./thread";
-export { tallyVotes, useVotes } from "./vote";
+export { tallyVotes, useVotes, votesTouched } from "./vote";
 export { indexBait, recruitBatch } from "./recruit";

@@ -5,6 +5,7 @@ import { edgeEnd, edgeStart, hashKmer } from "./graph";
 import { basesAt, kmerMask } from "./kmer";
 import { readBases } from "./reads";
 import { touch } from "./table";
+import { flushVotes } from "./vote";
 
 /** The cells of each of a library's three histograms: facing, back to back, and same strand. */
 const MAX_INSERT = 16384;
@@ -90,5 +91,6 @@ export function threadFragments(
     store<i32>(record, library);
     record = mate + 12 + 4 * mateEdges;
   }
+  flushVotes();
   return <i32> (record - out) >> 2;
 }

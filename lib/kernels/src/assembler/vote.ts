@@ -8,16 +8,43 @@ import { isReverse, textLength } from "./graph";
 let cover: usize = 0;
 let others: usize = 0;
 
-export function useVotes(coverage: usize, mismatches: usize): void {
+/** The cells of `cover` that are yet to be changed, as pairs of addresses: a start and an end. */
+let pending: usize = 0;
+let pendingEnd: usize = 0;
+const PENDING_BYTES = 1024;
+
+/** `work` is scratch for `PENDING_BYTES`. */
+export function useVotes(coverage: usize, mismatches: usize, work: usize): void {
   cover = coverage;
   others = mismatches;
+  pending = pendingEnd = work;
 }
 
 /** A read lies on the text from `from` up to `to`. */
 export function voteCover(from: i32, to: i32): void {
   const reverse = isReverse(from);
-  atomic.add<i32>(cover + 4 * <usize> select(textLength - to, from, reverse), 1);
-  atomic.sub<i32>(cover + 4 * <usize> select(textLength - from, to, reverse), 1);
+  store<u32>(pendingEnd, cover + 4 * <usize> select(textLength - to, from, reverse));
+  store<u32>(pendingEnd, cover + 4 * <usize> select(textLength - from, to, reverse), 4);
+  pendingEnd += 8;
+  if (pendingEnd == pending + PENDING_BYTES) flushVotes();
+}
+
+/** Holds what `flushVotes` loads, as `touched` does for the table. */
+export let votesTouched: u32 = 0;
+
+/** An atomic add waits for its cache line, so the lines are all asked for first. */
+export function flushVotes(): void {
+  const end = pendingEnd;
+  let sum: u32 = 0;
+  for (let at = pending; at < end; at += 8) {
+    sum += load<u32>(load<u32>(at)) + load<u32>(load<u32>(at, 4));
+  }
+  votesTouched += sum;
+  for (let at = pending; at < end; at += 8) {
+    atomic.add<i32>(load<u32>(at), 1);
+    atomic.sub<i32>(load<u32>(at, 4), 1);
+  }
+  pendingEnd = pending;
 }
 
 /** A read shows `base` at `position`, where the text has another. */
