@@ -61,12 +61,13 @@ for (const [name, parameters] of Object.entries(WORKLOADS)) {
     const workload = generateWorkload(parameters, spare);
     return [workload, workload.heap.used];
   };
+  // Deno.bench waits only for functions that are declared async.
   for (const group of STEPS) {
     for (const [threads, pool] of pools) {
       Deno.bench(
         `${name}, -t${threads}`,
         { group, ...RUNS },
-        (bench) => timeStep(bench, group, pool, ...(prepared ??= prepare())),
+        async (bench) => await timeStep(bench, group, pool, ...(prepared ??= prepare())),
       );
     }
   }

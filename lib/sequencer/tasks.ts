@@ -38,7 +38,7 @@ const SLOT_BLOCK = 1024;
 
 let kernels: Kernels;
 let words: Uint32Array;
-/** This thread's own region: a block's list and hashes while deduping, and then the memo of long matches. */
+/** This thread's region: a block's list and hashes in dedupe, and then notes on long matches. */
 let scratch: number;
 /** The blocks of entries that `countBuckets` left in the table. */
 let keyed: { address: number; count: number }[] = [];

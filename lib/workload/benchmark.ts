@@ -4,7 +4,7 @@ import { usageError } from "../errors.ts";
 import { sequencerBytes } from "../sequencer/layout.ts";
 import { checkThreads } from "../sequencer/ranges.ts";
 import { sequenceSegments } from "../sequencer/sequencer.ts";
-import { formTeam, startWorkers } from "../sequencer/team.ts";
+import { formTeam, type SequencerPool, startWorkers } from "../sequencer/team.ts";
 import type { TransactionalEngine, TransactionReport } from "../transactional/engine.ts";
 import { generateWorkload, inHeap, type Workload, workloadBytes } from "./generate.ts";
 import { checkFits } from "./limits.ts";
@@ -107,12 +107,25 @@ function fastEngine(parameters: WorkloadParameters, threads: number): Engine {
     },
     async run({ heap, segments }) {
       using pool = await startWorkers(threads);
+      await warmUp(pool);
       const team = await formTeam(pool, heap);
       const started = performance.now();
       const { text: sequence, steps } = await sequenceSegments(team, inHeap(segments));
       return { sequence, seconds: (performance.now() - started) / 1000, steps };
     },
   };
+}
+
+/**
+ * V8 optimises code only after it has run, while the C program is compiled ahead. So the workers
+ * first sequence a small workload in a heap of its own, just large enough to use their caches.
+ */
+async function warmUp(pool: SequencerPool): Promise<void> {
+  const segments = 65536 * Math.min(pool.threads, 16);
+  const small = { geneLength: 8192, segmentLength: 16, segments, seed: 1 };
+  const spare = sequencerBytes(segments, small.geneLength, pool.threads) + 4 * small.geneLength;
+  const workload = generateWorkload(small, spare);
+  await sequenceSegments(await formTeam(pool, workload.heap), inHeap(workload.segments));
 }
 
 async function transactionalEngine(
