@@ -4,11 +4,11 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Heap } from "../lib/parallel/heap.ts";
 import { dedupe } from "../lib/sequencer/dedupe.ts";
-import { sequencerBytes } from "../lib/sequencer/layout.ts";
 import { match } from "../lib/sequencer/match.ts";
 import { buildIndex } from "../lib/sequencer/sorted_index.ts";
 import { spell } from "../lib/sequencer/spell.ts";
 import { formTeam, type SequencerPool, startWorkers } from "../lib/sequencer/team.ts";
+import { fastEngineBytes } from "../lib/workload/benchmark.ts";
 import { generateWorkload, inHeap, type Workload } from "../lib/workload/generate.ts";
 import type { WorkloadParameters } from "../lib/workload/parameters.ts";
 
@@ -57,7 +57,7 @@ for (const [name, parameters] of Object.entries(WORKLOADS)) {
 
   let prepared: [Workload, number] | undefined;
   const prepare = (): [Workload, number] => {
-    const spare = 4 * sequencerBytes(parameters.segments, parameters.geneLength, 8);
+    const spare = 4 * fastEngineBytes(parameters, 8);
     const workload = generateWorkload(parameters, spare);
     return [workload, workload.heap.used];
   };

@@ -1,14 +1,7 @@
 // Step 1: finds the distinct segments, in a shared table that grows as they appear.
 
 import { createQueue } from "../parallel/queue.ts";
-import {
-  CACHE_BITS,
-  cacheBytes,
-  firstTableBits,
-  INSERT_BLOCK,
-  nextTableBits,
-  type Table,
-} from "./layout.ts";
+import { cacheSize, firstTableBits, INSERT_BLOCK, nextTableBits, type Table } from "./layout.ts";
 import type { Segments } from "./segments.ts";
 import type { Team } from "./team.ts";
 
@@ -31,21 +24,13 @@ export async function dedupe(team: Team, segments: Segments): Promise<DistinctSe
   let table = allocateTable(team, firstTableBits(segments.count, pool.threads));
   for (let growths = 0;; growths++) {
     const limit = 2 ** table.bits / 2;
-    const cacheBits = chooseCacheBits(segments, growths, pool.threads);
-    const bytes = pool.threads * cacheBytes(cacheBits);
-    const caches = heap.allocate(bytes);
-    await pool.run("insert", { segments, table, caches, cacheBits, queue, distinct, limit });
-    heap.free(caches, bytes);
+    const cache = cacheSize(segments, growths, pool.threads);
+    const caches = { ...cache, address: heap.allocate(pool.threads * cache.bytes) };
+    await pool.run("insert", { segments, table, caches, queue, distinct, limit });
+    heap.free(caches.address, pool.threads * cache.bytes);
     if (distinct[0] <= limit) return { table, count: distinct[0] };
     table = await grow(team, table, nextTableBits(table.bits, segments.count));
   }
-}
-
-/** Caches serve short segments of plain bases, if each thread has enough of them. 0 means none. */
-function chooseCacheBits(segments: Segments, growths: number, threads: number): number {
-  const { onlyBases, length, count } = segments;
-  const bits = CACHE_BITS[growths] ?? 0;
-  return onlyBases && length > 0 && length <= 64 && count / threads >= 2 ** bits ? bits : 0;
 }
 
 function allocateTable({ heap }: Team, bits: number): Table {

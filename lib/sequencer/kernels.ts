@@ -5,6 +5,8 @@ export interface Kernels {
   onlyBases(text: number, length: number): number;
   clearSeen(cache: number, bits: number): void;
   listUnseen(cache: number, bits: number, from: number, to: number, list: number): number;
+  clearLongSeen(cache: number, bits: number, bytes: number, length: number): void;
+  listLongUnseen(cache: number, bits: number, from: number, to: number, list: number): number;
   listSegments(from: number, to: number, list: number): number;
   insertSegments(table: number, bits: number, list: number, count: number, hashes: number): number;
   moveSlots(source: number, from: number, to: number, table: number, bits: number): void;

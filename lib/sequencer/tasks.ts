@@ -6,10 +6,10 @@ import { drain, type WorkQueue } from "../parallel/queue.ts";
 import type { Kernels } from "./kernels.ts";
 import {
   bindIndex,
-  cacheBytes,
   type IndexLayout,
   INSERT_BLOCK,
   MEMO_BYTES,
+  SHORT_KEY_LETTERS,
   type Table,
 } from "./layout.ts";
 import type { Segments } from "./segments.ts";
@@ -18,8 +18,7 @@ interface Insertion {
   segments: Segments;
   table: Table;
   /** A cache for each thread, of the segments that it has seen. With 0 bits, none is used. */
-  caches: number;
-  cacheBits: number;
+  caches: { address: number; bits: number; bytes: number };
   queue: WorkQueue;
   /** The shared count of the segments in the table. */
   distinct: Int32Array;
@@ -47,6 +46,22 @@ function countersOf({ counters, bucketBits }: Shares, thread: Thread): number {
   return counters + thread.index * 4 * 2 ** bucketBits;
 }
 
+/** Gives a function that lists, in the scratch region, the segments of a range that may be new. */
+function openCache(
+  { segments, caches }: Insertion,
+  thread: Thread,
+): (from: number, to: number) => number {
+  const { bits, bytes } = caches;
+  const cache = caches.address + thread.index * bytes;
+  if (bits === 0) return (from, to) => kernels.listSegments(from, to, scratch);
+  if (segments.length <= SHORT_KEY_LETTERS) {
+    kernels.clearSeen(cache, bits);
+    return (from, to) => kernels.listUnseen(cache, bits, from, to, scratch);
+  }
+  kernels.clearLongSeen(cache, bits, bytes, segments.length);
+  return (from, to) => kernels.listLongUnseen(cache, bits, from, to, scratch);
+}
+
 export const tasks = {
   attach(
     input: { module: WebAssembly.Module; memory: WebAssembly.Memory; scratch: number },
@@ -59,18 +74,15 @@ export const tasks = {
 
   /** Inserts blocks of segments until none is left, or the table holds more than `limit`. */
   insert(input: Insertion, thread: Thread): void {
-    const { segments, table, cacheBits, queue, distinct, limit } = input;
-    const cache = input.caches + thread.index * cacheBytes(cacheBits);
+    const { segments, table, queue, distinct, limit } = input;
     const hashes = scratch + 4 * INSERT_BLOCK;
     kernels.useSegments(segments.address, segments.length);
-    if (cacheBits > 0) kernels.clearSeen(cache, cacheBits);
+    const list = openCache(input, thread);
     while (Atomics.load(distinct, 0) <= limit) {
       const from = Atomics.add(queue.taken, 0, 1) * queue.block;
       if (from >= queue.size) return;
       const to = Math.min(from + queue.block, queue.size);
-      const listed = cacheBits > 0
-        ? kernels.listUnseen(cache, cacheBits, from, to, scratch)
-        : kernels.listSegments(from, to, scratch);
+      const listed = list(from, to);
       const added = kernels.insertSegments(table.address, table.bits, scratch, listed, hashes);
       if (added > 0) Atomics.add(distinct, 0, added);
     }

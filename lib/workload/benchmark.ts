@@ -95,16 +95,19 @@ export async function runBenchmark(
   return { result, gene, sequence };
 }
 
-function fastEngine(parameters: WorkloadParameters, threads: number): Engine {
+/** The heap that the fast engine needs besides the workload. */
+export function fastEngineBytes(parameters: WorkloadParameters, threads: number): number {
   const most = mostSegments(parameters);
   const distinct = Math.min(most, placeCount(parameters), 4 ** parameters.segmentLength);
   // The result is about as long as the gene, and matching keeps a word for each length of overlap.
   const result = 2 * parameters.geneLength + 4 * parameters.segmentLength;
+  return sequencerBytes({ count: most, length: parameters.segmentLength, distinct }, threads) +
+    result;
+}
+
+function fastEngine(parameters: WorkloadParameters, threads: number): Engine {
   return {
-    bytes: {
-      heap: sequencerBytes(most, distinct, threads) + result,
-      other: placeCount(parameters) / 8,
-    },
+    bytes: { heap: fastEngineBytes(parameters, threads), other: placeCount(parameters) / 8 },
     async run({ heap, segments }) {
       using pool = await startWorkers(threads);
       await warmUp(pool);
@@ -123,8 +126,7 @@ function fastEngine(parameters: WorkloadParameters, threads: number): Engine {
 async function warmUp(pool: SequencerPool): Promise<void> {
   const segments = 65536 * Math.min(pool.threads, 16);
   const small = { geneLength: 8192, segmentLength: 16, segments, seed: 1 };
-  const spare = sequencerBytes(segments, small.geneLength, pool.threads) + 4 * small.geneLength;
-  const workload = generateWorkload(small, spare);
+  const workload = generateWorkload(small, fastEngineBytes(small, pool.threads));
   await sequenceSegments(await formTeam(pool, workload.heap), inHeap(workload.segments));
 }
 

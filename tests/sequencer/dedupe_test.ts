@@ -38,6 +38,23 @@ Deno.test("the cache passes on the first copy of every segment, and few others",
   }
 });
 
+Deno.test("so does the cache of long keys, which stops keeping them when it is full", () => {
+  for (const length of [65, 100, 128, 129, 200]) {
+    const texts = nearRuns(length);
+    const { heap, kernels } = load(texts);
+    const list = heap.allocate(4 * texts.length);
+    for (const keyBytes of [1 << 20, 500]) {
+      const bytes = (8 << 16) + keyBytes;
+      const cache = heap.allocate(bytes + 64);
+      kernels.clearLongSeen(cache, 16, bytes, length);
+      const count = kernels.listLongUnseen(cache, 16, 0, texts.length, list);
+      const passed = Array.from(heap.u32(list, count), (i) => texts[i]);
+      assert.deepEqual(keyBytes > 500 ? passed : [...new Set(passed)], [...new Set(texts)]);
+      assert.ok(heap.bytes.subarray(cache + bytes, cache + bytes + 64).every((byte) => byte === 0));
+    }
+  }
+});
+
 Deno.test("segments with equal hashes stay apart", () => {
   for (const length of [1, 5, 15, 16, 17, 31, 32, 33, 64, 100]) {
     const texts = [...nearRuns(length), "A".repeat(length + 1)];

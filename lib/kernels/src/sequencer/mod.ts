@@ -3,6 +3,7 @@
 export { prefetched } from "./prefetch";
 export { useSegments } from "./segments";
 export { clearSeen, listUnseen, onlyBases } from "./seen";
+export { clearLongSeen, listLongUnseen } from "./seen_long";
 export { insertSegments, listSegments, moveSlots } from "./dedupe";
 export { keySlots, scatterSlots, sortEntries } from "./sort";
 export { fillIndex, useIndex } from "./sorted_index";

@@ -49,7 +49,7 @@ export function listUnseen(cache: usize, bits: u32, from: u32, to: u32, list: us
   return count;
 }
 
-function pack(text: usize, mask0: v128, mask1: v128, mask2: v128, mask3: v128): v128 {
+export function pack(text: usize, mask0: v128, mask1: v128, mask2: v128, mask3: v128): v128 {
   return v128.or(
     v128.or(
       i32x4.shr_u(v128.and(v128.load(text), mask0), 1),
