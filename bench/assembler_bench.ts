@@ -92,8 +92,8 @@ for (const [group, stage] of Object.entries(PARALLEL_STAGES)) {
 Deno.bench("clean", { group: "clean" }, () => assert.equal(clean(raw).unitigs, cleaned.unitigs));
 
 Deno.bench("resolve", { group: "resolve" }, () => {
-  const { chains } = resolveRepeats(gatherEvidence(setup, graph, threading));
-  const [contig] = spellContigs(graph, layPaths(graph, chains), threading.depthFactor);
+  const evidence = gatherEvidence(setup, graph, threading), { chains } = resolveRepeats(evidence);
+  const [contig] = spellContigs(layPaths(evidence, chains), threading.depthFactor);
   assert.ok(contig.sequence === assembly.contigs[0].sequence);
 });
 

@@ -91,14 +91,16 @@ async function runStages(
   for (const line of notes.threading(threading)) journal.note(line);
 
   journal.stage("resolve");
-  const { chains, bridges } = resolveRepeats(gatherEvidence(job, graph, threading));
-  const spelled = spellContigs(graph, layPaths(graph, chains), threading.depthFactor);
+  const evidence = gatherEvidence(job, graph, threading);
+  const { chains, bridges } = resolveRepeats(evidence);
+  const layout = layPaths(evidence, chains);
+  const spelled = spellContigs(layout, threading.depthFactor);
   const { contigs, short, thin } = selectContigs(spelled, minLength);
   journal.note(notes.contigs(bridges, short, thin, minLength));
 
   return {
     contigs,
-    graph: describeGraph(graph),
+    graph: describeGraph(layout.graph),
     summary: summarize(journal, {
       settings: { threads: pool.threads, minLength, memoryBytes: resources.memory },
       reads,

@@ -4,7 +4,7 @@ import { weightedMedian } from "./graph/baseline.ts";
 import type { Graph } from "./graph/graph.ts";
 import { unpack, wordsFor } from "./graph/packed.ts";
 import { pathLength, reversePath } from "./resolve/fragments.ts";
-import type { ContigPath } from "./resolve/paths.ts";
+import type { Layout } from "./resolve/paths.ts";
 import type { AssemblyGraph, Contig, Step } from "./result.ts";
 
 type Unnamed = Omit<Contig, "name">;
@@ -17,7 +17,7 @@ function toStep(edge: number): Step {
 }
 
 /** Longest first, each on the strand that sorts first. A circle starts with its longest edge. */
-export function spellContigs(graph: Graph, paths: ContigPath[], depthFactor: number): Unnamed[] {
+export function spellContigs({ graph, paths }: Layout, depthFactor: number): Unnamed[] {
   const contigs = paths.map(({ path: found, circular }) => {
     const back = reversePath(found);
     const path = circular || graph.compare(found[0], back[0]) <= 0 ? found : back;

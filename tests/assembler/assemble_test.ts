@@ -134,6 +134,19 @@ Deno.test("a plasmid is not joined to the chromosome through a long repeat that 
   }
 });
 
+Deno.test("long contigs end a little way into the repeat that breaks them", async () => {
+  const random = new Random(25), repeat = randomDna(random, 1200);
+  const parts = [repeat, reverseComplement(repeat), repeat].map((copy) =>
+    randomDna(random, 16_000) + copy
+  );
+  const molecules = [{ sequence: parts.join(""), circular: true }];
+  const assembly = await assembleMolecules(25, molecules, { depth: 30 });
+  const lengths = assembly.contigs.map(({ sequence }) => Math.round(sequence.length / 20) * 20);
+  assert.deepEqual(lengths, [16_360, 16_360, 16_360, 1200]);
+  for (const contig of assembly.contigs) assert.ok(occursIn(molecules, contig.sequence));
+  assertPathsSpellContigs(assembly);
+});
+
 Deno.test("12x and 5,000x both assemble, in one sample", async () => {
   const random = new Random(17),
     molecules = [circleOf(random, ["", "", "", ""]), circleOf(random, [""], 420)];

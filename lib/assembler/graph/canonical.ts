@@ -1,7 +1,7 @@
 // Gives a graph the one numbering, strand and rotation that follow from its sequences.
 
 import { copyLinks } from "./compact.ts";
-import { Graph } from "./graph.ts";
+import { Graph, NO_EDGE } from "./graph.ts";
 import { reverseComplement } from "./packed.ts";
 
 /** Longest first. The order in which threads found the unitigs leaves no trace. */
@@ -37,10 +37,8 @@ function rotateCircles(graph: Graph): Graph {
       done += to - from;
     }
     graph.text.set(turned.subarray(0, -1), graph.starts[edge >> 1]);
-    graph.links.fill(-1, 4 * edge, 4 * edge + 8);
-    for (const own of [edge, edge + 1]) {
-      graph.links[4 * own + (graph.word(own, graph.k - 1) & 3)] = own;
-    }
+    graph.links.fill(NO_EDGE, 4 * edge, 4 * edge + 8);
+    for (const own of [edge, edge + 1]) graph.link(own, own);
   }
   return graph;
 }

@@ -86,6 +86,11 @@ export class Graph implements GraphArrays {
     return edges;
   }
 
+  /** Links one strand only. */
+  link(edge: number, next: number): void {
+    this.links[4 * edge + (this.word(next, this.k - 1) & 3)] = next;
+  }
+
   outDegree(edge: number): number {
     let degree = 0;
     for (let at = 4 * edge; at < 4 * edge + 4; at++) degree += ~this.links[at] >>> 31;

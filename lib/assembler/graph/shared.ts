@@ -51,6 +51,11 @@ export function edgeStart(heap: Heap, graph: SharedGraph, edge: number): number 
   return heap.words[graph.edges / 4 + 8 * edge];
 }
 
+/** Sets the share of an edge's fragments that threading keeps. */
+export function setSampling(heap: Heap, graph: SharedGraph, edge: number, share: number): void {
+  heap.words[graph.edges / 4 + 8 * edge + 2] = Math.min(share * 2 ** 32, 2 ** 32 - 1);
+}
+
 /** The edge that holds a position of the shared text, and the offset in it. */
 export function edgeAt(
   heap: Heap,

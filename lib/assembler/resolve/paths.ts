@@ -1,7 +1,9 @@
 // Turns the chains, and the repeats that they leave over, into the paths of the contigs.
 
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
-import { reversePath } from "./fragments.ts";
+import { splitStarts } from "../graph/split.ts";
+import type { Evidence } from "./evidence.ts";
+import { pathLength, reversePath } from "./fragments.ts";
 import type { Chain } from "./resolve.ts";
 
 export interface ContigPath {
@@ -9,24 +11,83 @@ export interface ContigPath {
   circular: boolean;
 }
 
+/** The paths, and the graph that they run through. */
+export interface Layout {
+  graph: Graph;
+  paths: ContigPath[];
+}
+
 /** How far a contig reaches into the repeat that ends it. The contig beyond may hold that too. */
 const MAX_FLANK = 300;
+/** A contig of `LONG_CONTIG` k-mers also takes the first `STUB` of a longer repeat. */
+const STUB = 150;
+const LONG_CONTIG = 15_000;
 const MAJORITY = 0.75;
 
-export function layPaths(graph: Graph, chains: Chain[]): ContigPath[] {
-  const isUsed = new Uint8Array(graph.unitigs);
-  for (const { path } of chains) for (const edge of path) isUsed[edge >> 1] = 1;
-  const isFlank = new Uint8Array(graph.unitigs);
-  function flank(path: number[]): number[] {
-    let length = 0;
-    const count = path.findIndex((edge) => (length += graph.length(edge)) > MAX_FLANK);
-    const kept = count < 0 ? path : path.slice(0, count);
-    for (const edge of kept) isFlank[edge >> 1] = 1;
-    return kept;
-  }
-  const paths = chains.map(({ path, circular, before, after }) => {
-    return { path: [...reversePath(flank(before)), ...path, ...flank(after)], circular };
+/** How a chain goes on outwards: whole edges, then the start of one more, or `NO_EDGE`. */
+interface Flank {
+  edges: number[];
+  stub: number;
+}
+
+/** Which unitigs are in a contig already: wholly accounted for, or as a flank that others share. */
+interface Usage {
+  isUsed: Uint8Array;
+  isFlank: Uint8Array;
+}
+
+export function layPaths(evidence: Evidence, chains: Chain[]): Layout {
+  const { graph } = evidence;
+  const usage = { isUsed: new Uint8Array(graph.unitigs), isFlank: new Uint8Array(graph.unitigs) };
+  for (const { path } of chains) for (const edge of path) usage.isUsed[edge >> 1] = 1;
+  const flanks = chains.map(({ path, before, after }) => {
+    const isLong = pathLength(graph, path) >= LONG_CONTIG;
+    return [
+      takeFlank(evidence, usage, path[0], before, isLong),
+      takeFlank(evidence, usage, path.at(-1)!, after, isLong),
+    ];
   });
+
+  const split = splitStarts(graph, new Set(flanks.flat().map((flank) => flank.stub)), STUB);
+  const outwards = ({ edges, stub }: Flank): number[] =>
+    edges.flatMap(split.pieces).concat(stub === NO_EDGE ? [] : split.pieces(stub)[0]);
+  const paths = chains.map(({ path, circular }, at) => {
+    const [head, tail] = flanks[at].map(outwards);
+    return { path: [...reversePath(head), ...path.flatMap(split.pieces), ...tail], circular };
+  });
+  for (const { path, circular } of layLeftovers(graph, usage)) {
+    paths.push({ path: path.flatMap(split.pieces), circular });
+  }
+  return { graph: split.graph, paths };
+}
+
+/** The start of a stuck walk: through its single-copy edges, and a little beyond the last. */
+function takeFlank(
+  { graph, copies }: Evidence,
+  { isUsed, isFlank }: Usage,
+  anchor: number,
+  walk: number[],
+  withStub: boolean,
+): Flank {
+  const depth = copies.moleculeDepth(anchor);
+  let count = 0, stub = NO_EDGE;
+  for (let at = 0, shared = 0; at < walk.length; at++) {
+    const edge = walk[at], length = graph.length(edge);
+    // A walk runs into another place's single-copy edge where a gap has cut its own way.
+    if (isUsed[edge >> 1] && graph.depth(edge) < 1.5 * depth && graph.forks(edge) < 2) break;
+    const isSingle = copies.isSingle(edge, depth);
+    if (isSingle) isUsed[edge >> 1] = 1;
+    if (withStub && shared < STUB && length > MAX_FLANK) stub = edge;
+    shared = isSingle ? 0 : shared + length;
+    if (shared <= MAX_FLANK) [count, stub] = [at + 1, NO_EDGE];
+  }
+  for (const edge of walk.slice(0, count)) isFlank[edge >> 1] = 1;
+  return { edges: walk.slice(0, count), stub };
+}
+
+/** A path from each unitig that no contig holds, longest first. */
+function layLeftovers(graph: Graph, { isUsed, isFlank }: Usage): ContigPath[] {
+  const paths: ContigPath[] = [];
   for (let edge = 0; edge < graph.edges; edge += 2) {
     if (isUsed[edge >> 1] || isFlank[edge >> 1]) continue;
     isUsed[edge >> 1] = 1;

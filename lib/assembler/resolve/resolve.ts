@@ -1,7 +1,7 @@
 // Resolves repeats: joins anchors into chains where the walks between them agree.
 
 import { NO_EDGE } from "../graph/graph.ts";
-import { reversePath } from "./fragments.ts";
+import { pathLength, reversePath } from "./fragments.ts";
 import type { Evidence } from "./evidence.ts";
 import { type Crossing, searchCrossings } from "./search.ts";
 import { countVotes, type Walk, walk } from "./walk.ts";
@@ -35,10 +35,10 @@ export function resolveRepeats(evidence: Evidence): { chains: Chain[]; bridges: 
     }
     for (let changes = 1; changes > 0;) {
       walks = walkOpenEnds(evidence, isAnchor, bridges, walks);
-      const shared = findSharedAnchors(evidence, walks, bridges);
-      for (const edge of shared) [isAnchor[edge >> 1], isRepeat[edge >> 1]] = [0, 1];
-      if ((changes = shared.length) > 0) continue;
-      let found = findBridges(walks);
+      const demoted = findFalseAnchors(evidence, walks, bridges);
+      for (const edge of demoted) [isAnchor[edge >> 1], isRepeat[edge >> 1]] = [0, 1];
+      if ((changes = demoted.length) > 0) continue;
+      let found = findBridges(evidence, walks);
       if (found.length === 0) found = searchCrossings(evidence, walks, isAnchor);
       for (const { end, path, target } of found) {
         bridges.set(end, { path, target });
@@ -78,38 +78,35 @@ function walkOpenEnds(
   return walks;
 }
 
-/** The anchors that two walks of like depth arrive at: repeats after all. */
-function findSharedAnchors(
-  { graph }: Evidence,
+/** The anchors that the walks arriving at them show to be repeats after all. */
+function findFalseAnchors(
+  { graph, fragments }: Evidence,
   walks: Map<number, Walk>,
   bridges: Map<number, Bridge>,
 ): number[] {
   const arrivals = Map.groupBy(walks.keys(), (end) => walks.get(end)!.target);
   return [...arrivals].filter(([target, ends]) => {
-    if (target === NO_EDGE || ends.length < 2 || bridges.has(target) || bridges.has(target ^ 1)) {
-      return false;
-    }
-    const depths = ends.map((end) => graph.depth(end)).sort((a, b) => b - a);
-    return depths[1] >= 0.3 * depths[0] && graph.depth(target) > 1.2 * depths[1];
+    if (target === NO_EDGE || bridges.has(target) || bridges.has(target ^ 1)) return false;
+    const [first, second = 0] = ends.map((end) => graph.depth(end)).sort((a, b) => b - a);
+    const isShared = second >= 0.3 * first && graph.depth(target) > 1.2 * second;
+    // Where a whole region is thin, two copies can have the usual depth of one.
+    const isDoubled = graph.length(target) < fragments.reach && graph.depth(target) > 1.6 * first;
+    return isShared || isDoubled;
   }).map(([target]) => target);
 }
 
 /** The walks that the walk back from their target confirms, or at least does not dispute. */
-function findBridges(walks: Map<number, Walk>): Crossing[] {
+function findBridges({ graph }: Evidence, walks: Map<number, Walk>): Crossing[] {
   const claims = Map.groupBy(walks.values(), (walk) => walk.target);
-  const bridges: Crossing[] = [];
-  for (const [end, { path, target }] of walks) {
+  return [...walks].filter(([end, { path, target }]) => {
     const back = walks.get(target ^ 1);
-    if (target === NO_EDGE || !back || target === (end ^ 1)) continue;
-    const isMutual = back.target === (end ^ 1);
-    if (isMutual ? end > (target ^ 1) : claims.get(target)!.length > 1 || claims.has(end ^ 1)) {
-      continue;
+    if (target === NO_EDGE || !back || target === (end ^ 1)) return false;
+    if (back.target === (end ^ 1)) {
+      return end < (target ^ 1) && pathLength(graph, path) === pathLength(graph, back.path);
     }
-    if (isMutual || isUndisputed([...reversePath(path), end ^ 1], back)) {
-      bridges.push({ end, path, target });
-    }
-  }
-  return bridges;
+    const isAlone = claims.get(target)!.length === 1 && !claims.has(end ^ 1);
+    return isAlone && isUndisputed([...reversePath(path), end ^ 1], back);
+  }).map(([end, { path, target }]) => ({ end, path, target }));
 }
 
 /** Whether a walk that got stuck was on `path`, and leaned towards it. */

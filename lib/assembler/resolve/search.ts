@@ -4,6 +4,7 @@
 // takes the one under which the pairs' sizes are clearly the most likely.
 
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
+import { SAMPLED_DEPTH } from "../thread/thread.ts";
 import type { Evidence } from "./evidence.ts";
 import { pathLength, reversePath } from "./fragments.ts";
 import { explain } from "./likelihood.ts";
@@ -98,7 +99,8 @@ function listPaths(
   const path = new Path(evidence, ahead.trail.edges), closing = reversePath(back.path);
   const first = path.edges.length - ahead.path.length;
   const limit = path.length + evidence.fragments.reach + new Path(evidence, closing).length;
-  const window = evidence.readKmers * (1 - EXPECTED_READS / ahead.trail.depth);
+  const window = evidence.readKmers *
+    (1 - EXPECTED_READS / Math.min(ahead.trail.depth, SAMPLED_DEPTH));
   const paths: number[][] = [];
   let steps = 0;
   function visit(): void {

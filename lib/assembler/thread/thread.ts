@@ -1,11 +1,11 @@
 // Threads every read through the graph, and settles the graph's bases by the reads' vote.
 
 import { createQueue } from "../../parallel/queue.ts";
-import { weightedMedian } from "../graph/baseline.ts";
+import { findBaselines, weightedMedian } from "../graph/baseline.ts";
 import type { Graph } from "../graph/graph.ts";
 import { freeTable, indexGraph } from "../graph/index.ts";
 import { setBase } from "../graph/packed.ts";
-import { edgeAt, freeGraph, type SharedGraph } from "../graph/shared.ts";
+import { edgeAt, freeGraph, setSampling, type SharedGraph } from "../graph/shared.ts";
 import { allocateZeroed, type Job, watch } from "../job.ts";
 import { estimateInserts, INSERT_CELLS, type Library } from "./inserts.ts";
 import type { Ballots } from "./tasks.ts";
@@ -20,6 +20,9 @@ export interface Threading {
   basesCorrected: number;
 }
 
+/** Deeper molecules are sampled down to this k-mer depth: more fragments resolve nothing more. */
+export const SAMPLED_DEPTH = 100;
+
 /** On a shorter edge, long inserts would not fit as often as short ones. */
 const LONG_EDGE = 5000;
 
@@ -27,6 +30,11 @@ const LONG_EDGE = 5000;
 export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
   const { heap, pool, reads } = job;
   const indexed = await indexGraph(job, graph);
+  const baselines = findBaselines(graph);
+  for (let edge = 0; edge < graph.edges; edge++) {
+    const depth = Math.min(graph.depth(edge), baselines[edge >> 1] || Infinity);
+    setSampling(heap, indexed.graph, edge, SAMPLED_DEPTH / depth);
+  }
   const positions = 16 * indexed.graph.words;
   const ballots = {
     cover: await allocateZeroed(job, 4 * positions),

@@ -2,9 +2,9 @@
 //
 // The text holds every unitig, each from the start of a 32-bit word, and then all of that again as
 // its reverse complement, so a read is always compared forwards. An edge is a unitig on one
-// strand. Its record is eight words: its start and end in the text, in bases, two unused words,
-// and the edges that follow it, by their first new base, or -1. `owners` gives the unitig of each
-// word of the text's first half.
+// strand. Its record is eight words: its start and end in the text, in bases; the share of its
+// fragments to keep, in 2^-32; an unused word; and the edges that follow it, by their first new
+// base, or -1. `owners` gives the unitig of each word of the text's first half.
 
 import { KMER_BYTES } from "./count";
 import { basesAt, canonical, flipKmer, k, kmerMask, mix } from "./kmer";
@@ -29,6 +29,10 @@ export function edgeStart(edge: i32): i32 {
 
 export function edgeEnd(edge: i32): i32 {
   return load<i32>(edges + 32 * <usize> edge, 4);
+}
+
+export function edgeSampling(edge: i32): u32 {
+  return load<u32>(edges + 32 * <usize> edge, 8);
 }
 
 export function edgeAfter(edge: i32, base: u32): i32 {

@@ -1,9 +1,9 @@
 // Threads fragments through the graph, and keeps those that say which edges belong together.
 
 import { alignRead, basesAligned, useAligner } from "./align";
-import { edgeEnd, edgeStart, hashKmer } from "./graph";
-import { basesAt, kmerMask } from "./kmer";
-import { readBases } from "./reads";
+import { edgeEnd, edgeSampling, edgeStart, hashKmer } from "./graph";
+import { baseMask, basesAt, kmerMask, mix } from "./kmer";
+import { readBases, readLength } from "./reads";
 import { touch } from "./table";
 import { flushVotes } from "./vote";
 
@@ -60,6 +60,25 @@ function measurePair(first: usize, second: usize, histograms: usize): bool {
   return (kind != 0 || size > PLAIN_INSERT) && 2 * length - begin - mateBegin < MAX_INSERT;
 }
 
+/** A random number that depends on a read's bases alone. */
+function drawLot(entry: usize): u32 {
+  const length = readLength(entry);
+  let hash: u64 = 0;
+  for (let at = 0; at < length; at += 32) {
+    hash = mix(hash + 1 + (basesAt(readBases(entry), at) & baseMask(min(32, length - at))));
+  }
+  return <u32> (hash >> 32);
+}
+
+/** The highest share of fragments that any edge of a placement asks for. */
+function sampling(placement: usize): u32 {
+  let share: u32 = 0;
+  for (let step = load<i32>(placement) - 1; step >= 0; step--) {
+    share = max(share, edgeSampling(load<i32>(placement + 4 * step, 12)));
+  }
+  return share;
+}
+
 /**
  * Threads up to 256 fragments. For each that touches several edges, writes its library and the
  * placements of its two reads to `out`, which has room for 2 MiB. Returns the words written.
@@ -88,6 +107,8 @@ export function threadFragments(
       telling = measurePair(read, mate, histograms);
     }
     if (!telling) continue;
+    const lot = drawLot(first + at) + (second != 0 ? drawLot(second + at) : 0);
+    if (lot > max(sampling(read), sampling(mate))) continue;
     store<i32>(record, library);
     record = mate + 12 + 4 * mateEdges;
   }

@@ -1,0 +1,45 @@
+// Cuts the ends off some unitigs, so that a path can stop a little way into them.
+
+import { Graph } from "./graph.ts";
+
+export interface Split {
+  graph: Graph;
+  /** The edges that an edge of the old graph has become, in order. */
+  pieces(edge: number): number[];
+}
+
+/** Makes the first `length` k-mers of each of `edges` a unitig. Each must be over twice as long. */
+export function splitStarts(graph: Graph, edges: Set<number>, length: number): Split {
+  const firsts: number[] = [], cuts: { unitig: number; from: number; to: number }[] = [];
+  graph.kmers.forEach((kmers, unitig) => {
+    const inner = [
+      edges.has(2 * unitig) ? length : 0,
+      edges.has(2 * unitig + 1) ? kmers - length : kmers,
+    ];
+    const bounds = [0, ...inner, kmers];
+    firsts.push(cuts.length);
+    for (let at = 0; at < 3; at++) {
+      if (bounds[at] < bounds[at + 1]) cuts.push({ unitig, from: bounds[at], to: bounds[at + 1] });
+    }
+  });
+  firsts.push(cuts.length);
+  function pieces(edge: number): number[] {
+    const first = firsts[edge >> 1], count = firsts[(edge >> 1) + 1] - first;
+    return Array.from(
+      { length: count },
+      (_, at) => edge & 1 ? 2 * (first + count - at) - 1 : 2 * (first + at),
+    );
+  }
+
+  const split = Graph.blank(graph.k, Int32Array.from(cuts, ({ from, to }) => to - from));
+  cuts.forEach(({ unitig, from, to }, piece) => {
+    graph.copy(2 * unitig, from, to + graph.k - 1, split.text, 16 * split.starts[piece]);
+    split.masses[piece] = graph.masses[unitig] * (to - from) / graph.kmers[unitig];
+  });
+  for (let edge = 0; edge < graph.edges; edge++) {
+    const own = pieces(edge), last = own.at(-1)!;
+    for (let at = 1; at < own.length; at++) split.link(own[at - 1], own[at]);
+    for (const next of graph.next(edge)) split.link(last, pieces(next)[0]);
+  }
+  return { graph: split, pieces };
+}
