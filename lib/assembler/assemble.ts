@@ -79,16 +79,16 @@ async function runStages(
   journal.stage("clean");
   const removed = { tips: 0, weakBranches: 0, variants: 0 };
   const cleaned = cleanGraph(raw, removed);
-  journal.note(notes.cleaning(removed, cleaned));
+  journal.notes(notes.cleaning(removed, cleaned));
 
   journal.stage("gaps");
   const gaps = await closeGaps(job, cleaned);
   const graph = gaps.graph === cleaned ? cleaned : cleanGraph(gaps.graph, removed);
-  journal.note(notes.gaps(gaps.closed));
+  journal.notes(notes.gaps(gaps.closed));
 
   journal.stage("thread");
   const threading = await threadReads(job, graph);
-  for (const line of notes.threading(threading)) journal.note(line);
+  journal.notes(notes.threading(threading));
 
   journal.stage("resolve");
   const evidence = gatherEvidence(job, graph, threading);
@@ -96,7 +96,7 @@ async function runStages(
   const layout = layPaths(evidence, chains);
   const spelled = spellContigs(layout, threading.depthFactor);
   const { contigs, short, thin } = selectContigs(spelled, minLength);
-  journal.note(notes.contigs(bridges, short, thin, minLength));
+  journal.notes(notes.contigs(bridges, short, thin, minLength));
 
   return {
     contigs,

@@ -26,6 +26,10 @@ export class Journal implements Progress {
     this.#listener.note(message);
   }
 
+  notes(messages: string[]): void {
+    for (const message of messages) this.note(message);
+  }
+
   warn(message: string): void {
     this.#warnings.push(message);
     this.#listener.warn(message);

@@ -1,38 +1,47 @@
 // The log's lines on what each stage found and dropped.
 
-import { formatCount } from "../units.ts";
+import { counted, formatCount } from "../units.ts";
 import type { Removed } from "./graph/errors.ts";
 import type { Graph } from "./graph/graph.ts";
 import type { Threading } from "./thread/thread.ts";
 
-export function cleaning({ tips, weakBranches, variants }: Removed, graph: Graph): string {
-  return `Dropped as errors, for being far thinner than their neighbours: tips ${
-    formatCount(tips)
-  }, ` +
-    `bubbles and false links ${formatCount(weakBranches)}. Dropped as a strain's minority: ` +
-    `alleles ${formatCount(variants)}. Unitigs left: ${formatCount(graph.unitigs)}`;
+export function cleaning({ tips, weakBranches, variants }: Removed, graph: Graph): string[] {
+  return [
+    `Dropped ${counted(tips, "tip")} and ${counted(weakBranches, "side path")} as errors: ` +
+    "they are far thinner than their neighbours",
+    ...variants > 0
+      ? [`Dropped ${counted(variants, "allele")} that a minority of the reads has`]
+      : [],
+    `Kept ${counted(graph.unitigs, "unitig")}`,
+  ];
 }
 
-export function gaps(closed: number): string {
-  return `Gaps closed with the reads beside them: ${formatCount(closed)}`;
+export function gaps(closed: number): string[] {
+  return [`Closed ${counted(closed, "gap")}`];
 }
 
 export function threading({ alignedReads, basesCorrected, libraries }: Threading): string[] {
   const inserts = libraries.flatMap((library, at) => {
     if (!library) return [];
     const { median, deviation, orientation } = library;
-    return `Library ${at + 1}: inserts of ${median} ± ${
+    return `Library ${at + 1} is ${orientation}, with inserts of ${median} ± ${
       Math.round(deviation)
-    } bases, ${orientation}`;
+    }`;
   });
-  const placed = `Reads on the graph: ${formatCount(alignedReads)}. ` +
-    `Bases changed by their vote: ${formatCount(basesCorrected)}`;
+  const placed = `Placed ${counted(alignedReads, "read")}, whose vote changed ${
+    counted(basesCorrected, "base")
+  }`;
   return [placed, ...inserts];
 }
 
-export function contigs(bridges: number, short: number, thin: number, minLength: number): string {
-  return `Repeats crossed: ${formatCount(bridges)}. Contigs dropped: ${formatCount(short)} under ` +
-    `${formatCount(minLength)} bases, and ${
-      formatCount(thin)
-    } short ones under a tenth of the depth`;
+export function contigs(bridges: number, short: number, thin: number, minLength: number): string[] {
+  return [
+    `Crossed ${counted(bridges, "repeat")}`,
+    ...short > 0
+      ? [`Dropped ${counted(short, "contig")} under ${formatCount(minLength)} bases`]
+      : [],
+    ...thin > 0
+      ? [`Dropped ${counted(thin, "short contig")} under a tenth of the usual depth`]
+      : [],
+  ];
 }

@@ -8,7 +8,6 @@ const TITLES = new Map([
   ["gaps", "Closing gaps"],
   ["thread", "Threading reads through the graph"],
   ["resolve", "Resolving repeats"],
-  ["spell", "Spelling contigs"],
   ["write", "Writing results"],
 ]);
 

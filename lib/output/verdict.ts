@@ -1,7 +1,7 @@
 // Reads an assembly's figures as a lab would, and says in plain words what they mean.
 
 import type { Summary } from "../assembler/result.ts";
-import { formatCount } from "../units.ts";
+import { counted, formatCount } from "../units.ts";
 
 export interface Finding {
   level: "problem" | "note" | "good";
@@ -36,11 +36,6 @@ export function formatPercent(share: number): string {
 
 export function formatDepth(depth: number): string {
   return `${depth < 100 ? depth.toFixed(1) : formatCount(depth)}x`;
-}
-
-/** `1 contig` or `1,204 contigs`. */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 export function judge(summary: Summary): Verdict {

@@ -3,9 +3,10 @@
 import { Buffer } from "node:buffer";
 import { type GenomeError, inputError } from "../errors.ts";
 import type { Heap } from "../parallel/heap.ts";
+import { printable } from "../printable.ts";
 import { formatCount } from "../units.ts";
 import { discardNames, type PackedBatch, type PackedFile } from "./packer.ts";
-import { printable, sourceName } from "./source.ts";
+import { sourceName } from "./source.ts";
 import {
   ENTRY_BYTES,
   HAS_HOLES,

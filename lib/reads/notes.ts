@@ -1,7 +1,7 @@
 // Tells the user what was read, and what was trimmed and why.
 
 import type { Progress } from "../progress.ts";
-import { formatCount } from "../units.ts";
+import { counted, formatCount } from "../units.ts";
 import { sourceName } from "./source.ts";
 import type { LibraryStatistics, ReadStore, Trimmed } from "./store.ts";
 
@@ -47,8 +47,4 @@ export function noteTrimming(store: ReadStore, discovered: string[], progress: P
   if (store.lengths[0] > 0) {
     progress.note(`Dropped ${counted(store.lengths[0], "read")} with no bases left`);
   }
-}
-
-function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,12 +1,13 @@
 // Parses FASTQ, FASTA and bare lines from chunks of text. It alone decides what is valid.
 
 import { type GenomeError, inputError } from "../errors.ts";
+import { printable } from "../printable.ts";
 import { formatCount } from "../units.ts";
 import { ByteList } from "./byte_list.ts";
 import { BYTE_ORDER_MARK, hasMagic } from "./byte_reader.ts";
 import { looksLikeProtein } from "./foreign.ts";
 import { MAX_BLANK_LINES, MAX_LINE_BYTES, MAX_RECORD_BASES, MAX_TITLE_BYTES } from "./limits.ts";
-import { printable, sourceError, sourceName } from "./source.ts";
+import { sourceError, sourceName } from "./source.ts";
 
 export type Format = "fastq" | "fasta" | "lines";
 

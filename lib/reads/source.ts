@@ -1,6 +1,7 @@
 // The raw bytes of a file, a pipe or standard input.
 
 import { type GenomeError, inputError } from "../errors.ts";
+import { printable } from "../printable.ts";
 
 /** A stream of bytes. Each chunk is valid only until the next one is asked for. */
 export type Chunks = AsyncIterableIterator<Uint8Array>;
@@ -24,14 +25,6 @@ export interface SourceInfo {
   size: number | undefined;
   /** The same for two paths to one file. */
   identity: string;
-}
-
-/** A user's text with its control characters spelled out, so that it cannot steer a terminal. */
-export function printable(text: string): string {
-  // deno-lint-ignore no-control-regex
-  return text.replace(/[\x00-\x1f\x7f-\x9f]/g, (control: string): string => {
-    return `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`;
-  });
 }
 
 /** How messages name an input. */

@@ -65,6 +65,11 @@ export interface ReadStore {
   bases: number;
 }
 
+/** The length of the read whose entry is at `entry`, given the memory as words. */
+export function readLength(words: Uint32Array, entry: number): number {
+  return words[entry / 4 + 1] & ~HAS_HOLES;
+}
+
 /** The letters of the read whose entry is at `entry`, with N in its holes. */
 export function readLetters(memory: DataView, entry: number): Uint8Array {
   const address = memory.getUint32(entry, true), word = memory.getUint32(entry + 4, true);

@@ -78,6 +78,18 @@ Deno.test("a tight heap counts in more passes, to the same result", async () => 
   assert.deepEqual(tight.counts, roomy.counts);
 });
 
+Deno.test("a read of millions of bases is counted", async () => {
+  const unit = randomDna(new Random(3), 100_000);
+  await withJob(fasta([unit.repeat(50)]), {}, async (job) => {
+    const { spectrum } = await countKmers(job);
+    assert.deepEqual([spectrum.solid, spectrum.histogram[49], spectrum.histogram[50]], [
+      100_000,
+      30,
+      99_970,
+    ]);
+  });
+});
+
 Deno.test("a bin with more k-mers than the scratch space holds is counted in parts", async () => {
   await withJob(fasta(["ACGT"]), { threads: 1 }, async ({ heap, pool }) => {
     // 20,000 records of 30 k-mers, each twice.

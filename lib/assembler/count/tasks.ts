@@ -1,7 +1,7 @@
 // The workers' side of counting k-mers.
 
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
-import { ENTRY_BYTES, HAS_HOLES, type ReadBatch } from "../../reads/store.ts";
+import { type ReadBatch, readLength } from "../../reads/store.ts";
 import { KMER_BYTES } from "../kernels.ts";
 import { SCRATCH_BYTES, workspace } from "../workspace.ts";
 import { BINS, type CutGroup, type Pass, type Span, SPECTRUM_TOP } from "./layout.ts";
@@ -9,8 +9,7 @@ import { BINS, type CutGroup, type Pass, type Span, SPECTRUM_TOP } from "./layou
 // The scratch region while cutting: the bins' sizes, two rows of hashes, then the cuts.
 const ROWS = 4 * BINS;
 const CUTS = ROWS + 8192;
-/** The cuts take at most three bytes a base. */
-const MAX_CUT_BASES = Math.floor((SCRATCH_BYTES - CUTS) / 3);
+const CUT_BYTES_PER_BASE = 3;
 
 function keep(address: number, bytes: number): number {
   const { heap } = workspace();
@@ -21,15 +20,16 @@ function keep(address: number, bytes: number): number {
 
 function cutEntries(entry: number, stride: number, count: number, cuts: Span[]): void {
   const { heap, kernels, scratch } = workspace();
+  const roomFor = (at: number): number =>
+    CUT_BYTES_PER_BASE * readLength(heap.words, entry + at * stride);
   while (count > 0) {
-    let taken = 0;
-    for (let bases = 0; taken < count; taken++) {
-      bases += heap.words[(entry + taken * stride + ENTRY_BYTES / 2) / 4] & ~HAS_HOLES;
-      if (bases > MAX_CUT_BASES) break;
-    }
-    if (taken === 0) throw new Error("A read is too long to count");
-    const bytes = kernels.cutBatch(entry, stride, taken, scratch + CUTS, scratch, scratch + ROWS);
-    cuts.push({ address: keep(scratch + CUTS, bytes), count: bytes });
+    let taken = 1, room = roomFor(0);
+    while (taken < count && CUTS + room + roomFor(taken) <= SCRATCH_BYTES) room += roomFor(taken++);
+    // Only a whole genome, given as one read, outgrows the scratch region.
+    const isHuge = CUTS + room > SCRATCH_BYTES;
+    const out = isHuge ? heap.allocate(room) : scratch + CUTS;
+    const bytes = kernels.cutBatch(entry, stride, taken, out, scratch, scratch + ROWS);
+    cuts.push({ address: isHuge ? out : keep(out, bytes), count: bytes });
     entry += taken * stride;
     count -= taken;
   }

@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
-import { type ReadBatch, readLetters } from "../../reads/store.ts";
+import { type ReadBatch, readLength, readLetters } from "../../reads/store.ts";
 import type { IndexedGraph } from "../graph/index.ts";
 import { reverseComplement } from "../graph/packed.ts";
 import { locateKmer, type SharedGraph, useGraph } from "../graph/shared.ts";
@@ -62,8 +62,8 @@ function localReads({ heap }: Workspace, words: Uint32Array): LocalRead[] {
   const memory = new DataView(heap.memory.buffer);
   const reads: (LocalRead & { hash: number })[] = [];
   for (let at = 0; at < words.length; at += 3) {
+    if (readLength(heap.words, words[at]) > MAX_READ_LENGTH) continue;
     const letters = readLetters(memory, words[at]);
-    if (letters.length > MAX_READ_LENGTH) continue;
     const text = Buffer.from(letters).toString("latin1"), flipped = words[at + 1] === 1;
     const hash = letters.reduce(
       (sum, letter) => Math.imul(sum ^ letter, 0x01000193),

@@ -48,7 +48,6 @@ export function resolveRepeats(evidence: Evidence): { chains: Chain[]; bridges: 
       changes = found.length;
     }
   }
-  (globalThis as any).debugWalks?.(evidence, walks, isAnchor);
   const crossings = [...bridges.values()].filter((bridge) => bridge.path.length > 0);
   return { chains: linkChains(isAnchor, bridges, walks), bridges: crossings.length / 2 };
 }
@@ -137,7 +136,6 @@ function linkChains(
     if (!isAnchor[edge >> 1] || isLinked[edge >> 1]) continue;
     const ahead = follow(edge);
     if (ahead.at(-1) === edge) {
-      (globalThis as any).debugCircle?.(ahead);
       chains.push({ path: [edge, ...ahead.slice(0, -1)], circular: true, before: [], after: [] });
       continue;
     }

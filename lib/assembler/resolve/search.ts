@@ -151,7 +151,6 @@ function chooseBest(
     return { path, score, unexplained, spanning: Math.max(there.spanning, home.spanning) };
   }).sort((a, b) => b.score - a.score);
   const [best] = ranked;
-  (globalThis as any).debugRank?.(ahead, back, ranked);
   if (!best || best.spanning < MIN_LINKS || !(best.unexplained <= MAX_UNEXPLAINED)) {
     return undefined;
   }

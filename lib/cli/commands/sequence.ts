@@ -3,7 +3,6 @@
 import { inputError } from "../../errors.ts";
 import { writeOutput } from "../../output/file.ts";
 import { writePieces } from "../../output/stream.ts";
-import { counted } from "../../output/verdict.ts";
 import { usableCores } from "../../parallel/machine.ts";
 import type { Progress } from "../../progress.ts";
 import { readRecords } from "../../reads/records.ts";
@@ -12,7 +11,7 @@ import { SegmentCollector } from "../../sequencer/collector.ts";
 import { sequenceSegments, type Sequencing } from "../../sequencer/sequencer.ts";
 import { splitChains } from "../../sequencer/spell.ts";
 import { formTeam, startWorkers } from "../../sequencer/team.ts";
-import { formatCount } from "../../units.ts";
+import { counted, formatCount } from "../../units.ts";
 import { createLog } from "../log.ts";
 import type { Options } from "../options.ts";
 import { misuse } from "../parse.ts";

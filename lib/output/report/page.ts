@@ -5,8 +5,8 @@
 import plotScript from "uplot/dist/uPlot.iife.min.js" with { type: "text" };
 import plotStyle from "uplot/dist/uPlot.min.css" with { type: "text" };
 import type { Summary } from "../../assembler/result.ts";
-import { formatBytes, formatCount } from "../../units.ts";
-import { counted, judge } from "../verdict.ts";
+import { counted, formatBytes, formatCount } from "../../units.ts";
+import { judge } from "../verdict.ts";
 import drawScript from "./draw.js" with { type: "text" };
 import { Html, markup, scriptJson } from "./html.ts";
 import {
