@@ -189,6 +189,15 @@ Deno.test("a virus population's false junctions go, even one deeper than the gen
   assert.ok(occursIn([{ sequence: genome }], contigs[0].sequence.slice(50, -50)));
 });
 
+Deno.test("unrelated AT-rich segments with common ends are not taken for variants", async () => {
+  const random = new Random(26), [head, tail] = [randomDna(random, 50), randomDna(random, 50)];
+  const molecules = [1500, 1520, 1540].map((length) => ({
+    sequence: head + randomDna(random, length, 0.2) + tail,
+  }));
+  const { contigs } = await assembleMolecules(26, molecules, { depth: 100 });
+  assert.equal(contigs.filter(({ sequence }) => sequence.length > 1500).length, 3);
+});
+
 Deno.test("no contig carries adapter", async () => {
   const molecules = [circleOf(new Random(20), ["", ""])];
   const library = { depth: 100, insert: 160, insertDeviation: 50, adapters: NEXTERA };

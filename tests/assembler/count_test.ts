@@ -134,3 +134,8 @@ Deno.test("a spectrum without a valley gives a cut-off of 2 and no genome size",
   const { cutoff, genomeSize } = spectrumOf([4e8, 0.03], [5e6, 1.5]);
   assert.deepEqual([cutoff, genomeSize], [2, null]);
 });
+
+Deno.test("a deep spike-in does not raise the cut-off of a thin sample", () => {
+  const { cutoff, genomeSize } = spectrumOf([4e8, 0.03], [3e6, 1.5], [2e6, 4], [5386, 300]);
+  assert.deepEqual([cutoff, genomeSize], [2, null]);
+});

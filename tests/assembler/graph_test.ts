@@ -77,3 +77,11 @@ Deno.test("the canonical graph does not depend on the reads' order or strand, or
   });
   await fc.assert(property, { seed: 6, numRuns: 8 });
 });
+
+Deno.test("thousands of circles all come out", async () => {
+  const random = new Random(7);
+  const reads = Array.from({ length: 3000 }, () => `A${randomDna(random, 39)}T`.repeat(3));
+  const graph = await withJob(fasta(reads), {}, graphOf);
+  assert.equal(graph.unitigs, 3000);
+  assert.ok(graph.kmers.every((kmers, unitig) => kmers === 41 && graph.isCircle(2 * unitig)));
+});

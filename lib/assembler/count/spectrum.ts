@@ -17,6 +17,10 @@ export interface Spectrum {
 // the k-mers left of the valley number at most this share of the others, or this many in any case.
 const WEAK_SHARE = 0.25;
 const WEAK_ALLOWANCE = 500_000;
+// A small molecule's peak may be the only one, as a phiX spike-in's is in a thin sample. What lies
+// left of it can then be whole genomes.
+const SMALL_GENOME = 500_000;
+const THIN_SAMPLE = 20_000_000;
 
 export function readSpectrum(histogram: Float64Array): Spectrum {
   const atLeast = new Float64Array(histogram.length + 1);
@@ -27,7 +31,9 @@ export function readSpectrum(histogram: Float64Array): Spectrum {
   let cutoff = 2;
   if (peak) {
     const strong = atLeast[peak.valley];
-    const allowed = Math.max(WEAK_SHARE * strong, WEAK_ALLOWANCE);
+    const allowed = strong < SMALL_GENOME
+      ? THIN_SAMPLE
+      : Math.max(WEAK_SHARE * strong, WEAK_ALLOWANCE);
     while (cutoff < peak.valley && atLeast[cutoff] - strong > allowed) cutoff++;
   }
   const solid = atLeast[cutoff];
@@ -55,13 +61,15 @@ function findPeak(atLeast: Float64Array): Peak | undefined {
 }
 
 /** All the solid k-mers' counts over the mean count of the main peak. */
-function estimateSize(histogram: Float64Array, { valley, top }: Peak): number {
-  let mass = 0, peakMass = 0, peakKmers = 0;
+function estimateSize(histogram: Float64Array, { valley, top }: Peak): number | null {
+  let mass = 0, peakMass = 0, peakKmers = 0, weakMass = 0;
+  for (let count = 2; count < valley; count++) weakMass += count * histogram[count];
   for (let count = valley; count < histogram.length; count++) {
     mass += count * histogram[count];
     if (count < top / 3 || count > 1.7 * top + 2) continue;
     peakMass += count * histogram[count];
     peakKmers += histogram[count];
   }
-  return Math.round(mass * peakKmers / peakMass);
+  // More than the errors of this peak could be: it is not the sample's own.
+  return weakMass > mass ? null : Math.round(mass * peakKmers / peakMass);
 }

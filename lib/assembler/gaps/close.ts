@@ -1,7 +1,6 @@
 // Closes the gaps where too few reads lie for their k-mers to be solid.
 
 import { createQueue } from "../../parallel/queue.ts";
-import { typicalDepth } from "../graph/baseline.ts";
 import type { Graph } from "../graph/graph.ts";
 import { freeTable, type IndexedGraph, indexGraph } from "../graph/index.ts";
 import { edgeAt, freeGraph, locateKmer, type SharedGraph } from "../graph/shared.ts";
@@ -10,17 +9,16 @@ import type { Job } from "../job.ts";
 import type { Extension } from "./extend.ts";
 import { findOverlaps } from "./overlaps.ts";
 import { applyPatch, Patch } from "./patch.ts";
-import { recruitReads } from "./recruit.ts";
+import { recruitReads, SHALLOW } from "./recruit.ts";
 
 /** The ends that are tried, those of the longest edges first. More mean a thin metagenome. */
 const MAX_ENDS = 30_000;
 const TAIL_BASES = 150;
-/** Below this k-mer depth, most dead ends are gaps. Above it, many are real ends. */
-const SHALLOW = 20;
 
 interface End extends Extension {
   tail: string;
   fragments: Set<number>;
+  isShallow: boolean;
 }
 
 /** The graph must be canonical. If it changes, it comes back in need of cleaning. */
@@ -63,7 +61,8 @@ async function extendEnds(
     const queue = createQueue(wave.length);
     const extensions = await job.pool.run("extendEnds", { ...indexed, ends: work, queue });
     wave = extensions.flat().sort(([a], [b]) => a - b).flatMap(([at, extension]) => {
-      ends.push({ ...extension, tail: work[at].tail, fragments: fragments[wave[at]] });
+      const isShallow = graph.depth(edges[wave[at]]) < SHALLOW;
+      ends.push({ ...extension, tail: work[at].tail, fragments: fragments[wave[at]], isShallow });
       if (extension.landing < 0) return [];
       const { edge } = edgeAt(job.heap, indexed.graph, extension.landing), end = waiting.get(edge);
       return waiting.delete(edge) ? [end!] : [];
@@ -87,9 +86,8 @@ function choosePatch(
     }
   }
 
-  const isShallow = typicalDepth(graph) < SHALLOW;
   let landed = 0;
-  for (const { tail, bases, support, counts, landing } of ends) {
+  for (const { tail, bases, support, counts, landing, isShallow } of ends) {
     let length = support.findIndex((fragments) => fragments < 2);
     if (length < 0) length = bases.length;
     if (landing >= 0) {

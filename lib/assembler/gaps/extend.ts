@@ -5,6 +5,8 @@ export interface LocalRead {
   sequence: string;
   /** Whether it was turned, so that its better bases come last. */
   flipped: boolean;
+  /** Whether it may join on an overlap shorter than k. */
+  isVouched: boolean;
   /** The same for both mates. */
   fragment: number;
 }
@@ -39,7 +41,7 @@ export function extendEnd(
   k: number,
   locate: (kmer: string) => number,
 ): Extension {
-  const pile = new Pile(reads);
+  const pile = new Pile(reads, k);
   const support: number[] = [], counts: number[] = [];
   let sequence = tail, landing = -1;
   for (let back = SEED_STEP; back <= 2 * SEED && back + SEED <= tail.length; back += SEED_STEP) {
@@ -49,7 +51,7 @@ export function extendEnd(
     if (support.length % SEED_STEP === 0 || pile.isEmpty) pile.recruit(sequence, sequence.length);
     const vote = pile.vote(sequence.length);
     if (!vote) break;
-    counts.push(pile.accept(sequence.length, vote.base, k));
+    counts.push(pile.accept(sequence.length, vote.base));
     sequence += vote.base;
     support.push(vote.fragments);
     landing = locate(sequence.slice(-k));
@@ -62,11 +64,13 @@ class Pile {
   readonly #reads: LocalRead[];
   /** All reads in one string, each padded to `#width`, so that one native search finds a seed. */
   readonly #text: string;
+  readonly #k: number;
   readonly #width: number;
   readonly #taken = new Set<number>();
   #placed: Placed[] = [];
 
-  constructor(reads: LocalRead[]) {
+  constructor(reads: LocalRead[], k: number) {
+    this.#k = k;
     this.#reads = reads;
     this.#width = 1 + reads.reduce((most, read) => Math.max(most, read.sequence.length), 0);
     this.#text = reads.map((read) => read.sequence.padEnd(this.#width)).join("");
@@ -89,7 +93,7 @@ class Pile {
         if (sequence[place] === read.sequence[place - start]) run++;
         else [mismatches, run] = [mismatches + 1, 0];
       }
-      if (overlap < MIN_OVERLAP || mismatches > overlap / 16) continue;
+      if (overlap < (read.isVouched ? MIN_OVERLAP : this.#k) || mismatches > overlap / 16) continue;
       this.#taken.add(index);
       this.#placed.push({ ...read, start, mismatches: 0, run });
     }
@@ -111,14 +115,14 @@ class Pile {
     return best;
   }
 
-  /** Drops the reads that end at `position` or have strayed. Returns those that match `k` bases. */
-  accept(position: number, base: string, k: number): number {
+  /** Drops the reads that end at `position` or have strayed. Returns those that match k bases. */
+  accept(position: number, base: string): number {
     for (const read of this.#placed) {
       const agrees = read.sequence[position - read.start] === base;
       read.run = agrees ? read.run + 1 : 0;
       read.mismatches = Math.max(0, read.mismatches + (agrees ? -0.1 : 1));
     }
-    const count = this.#placed.filter((read) => read.run >= k).length;
+    const count = this.#placed.filter((read) => read.run >= this.#k).length;
     this.#placed = this.#placed.filter((read) =>
       read.mismatches < 3 && read.start + read.sequence.length > position + 1
     );

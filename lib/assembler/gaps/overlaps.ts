@@ -7,6 +7,8 @@ export interface OpenEnd {
   sequence: string;
   /** The fragments that run towards the end. */
   fragments: Set<number>;
+  /** Whether a gap is to be expected at the edge's depth. */
+  isShallow: boolean;
 }
 
 export interface Overlap {
@@ -19,6 +21,8 @@ export interface Overlap {
 const SEED = 10;
 /** The bases at each end that an overlap may lie in. */
 const WINDOW = 60;
+/** An end whose seed begins more ends than this, as a primer does, has no one partner. */
+const MAX_HITS = 8;
 const MIN_PAIRS = 2;
 /** The matches that an overlap needs where no pairs link the ends, as in single-end reads. */
 const MIN_UNLINKED = 18;
@@ -30,14 +34,19 @@ export function findOverlaps(ends: OpenEnd[]): Overlap[] {
   starts.forEach((start, end) => {
     for (let offset = 0; offset <= Math.min(2 * SEED, start.length - SEED); offset += SEED / 2) {
       const seed = start.slice(offset, offset + SEED);
-      seeds.set(seed, [...seeds.get(seed) ?? [], [end, offset]]);
+      if (!seeds.get(seed)?.push([end, offset])) seeds.set(seed, [[end, offset]]);
     }
   });
 
-  const found = new Map<string, Overlap>();
+  const found = new Map<string, Overlap>(), uses = new Int32Array(ends.length);
   ends.forEach(({ sequence }, end) => {
     for (let at = Math.max(0, sequence.length - WINDOW); at + SEED <= sequence.length; at++) {
-      for (const [other, offset] of seeds.get(sequence.slice(at, at + SEED)) ?? []) {
+      const hits = seeds.get(sequence.slice(at, at + SEED)) ?? [];
+      if (hits.length > MAX_HITS) {
+        uses[end]++;
+        continue;
+      }
+      for (const [other, offset] of hits) {
         const length = sequence.length - at + offset;
         if (other === end || !isOverlap(ends[end], ends[other], starts[other], length)) continue;
         const first = Math.min(end, other), second = Math.max(end, other);
@@ -48,7 +57,6 @@ export function findOverlaps(ends: OpenEnd[]): Overlap[] {
       }
     }
   });
-  const uses = new Int32Array(ends.length);
   for (const { first, second } of found.values()) uses[first]++, uses[second]++;
   return [...found.values()].filter(({ first, second }) => uses[first] + uses[second] === 2);
 }
@@ -61,7 +69,8 @@ function isOverlap(end: OpenEnd, other: OpenEnd, start: string, length: number):
   const score = length - 6 * mismatches;
   if (score < SEED || isPeriodic(shared)) return false;
   if (end.fragments.intersection(other.fragments).size >= MIN_PAIRS) return true;
-  return score >= MIN_UNLINKED && end.fragments.size + other.fragments.size === 0;
+  const isUnpaired = end.fragments.size + other.fragments.size === 0;
+  return score >= MIN_UNLINKED && isUnpaired && end.isShallow && other.isShallow;
 }
 
 /** An overlap inside a tandem repeat does not say how many copies there are. */

@@ -1,6 +1,7 @@
 // Collects, for each dead end, the reads that pass it and the mates that should lie beyond it.
 
 import { createQueue } from "../../parallel/queue.ts";
+import { readLength } from "../../reads/store.ts";
 import type { Graph } from "../graph/graph.ts";
 import { edgeStart, type SharedGraph, useGraph } from "../graph/shared.ts";
 import { createTable, freeTable } from "../graph/index.ts";
@@ -11,10 +12,18 @@ import type { Job } from "../job.ts";
 const BAIT_BASES = 600;
 const HIT_WORDS = 4;
 
+/** Below this k-mer depth, a dead end is most often a gap. Above it, many are real ends. */
+export const SHALLOW = 20;
+
+/** The bits of a recruited read's flags. */
+export const FLIPPED = 1;
+/** More than a short overlap speaks for it: its mate lies on the edge, or a gap is to be expected. */
+export const VOUCHED = 2;
+
 export interface Recruits {
-  /** For each end, three words for each read: its entry, whether to flip it, and its fragment. */
+  /** For each end, three words for each read: its entry, its flags, and its fragment. */
   reads: Uint32Array[];
-  /** For each end, the fragments that run towards it. */
+  /** For each end, the fragments with a read that lies on the edge and runs towards the end. */
   fragments: Set<number>[];
 }
 
@@ -49,22 +58,29 @@ export async function recruitReads(
   const hits = await pool.run("recruitReads", { graph: shared, table, baits, batches, queue });
   freeTable(job, table);
   heap.free(baits, 16 * ends.length);
-  return groupHits(hits.flat(), ends.length);
+  return groupHits(job, hits.flat(), ends.map((edge) => graph.depth(edge) < SHALLOW));
 }
 
-function groupHits(runs: Uint32Array[], ends: number): Recruits {
-  const reads = Array.from({ length: ends }, (): number[] => []);
-  const fragments = Array.from({ length: ends }, () => new Set<number>());
+function groupHits({ heap, k }: Job, runs: Uint32Array[], isShallow: boolean[]): Recruits {
+  const reads = isShallow.map((): number[] => []),
+    fragments = isShallow.map(() => new Set<number>());
   for (const hits of runs) {
     for (let at = 0; at < hits.length; at += HIT_WORDS) {
       const bait = hits[at], overhang = hits[at + 1] | 0, entry = hits[at + 2], mate = hits[at + 3];
       const end = bait >> 1, fragment = mate === 0 ? entry : Math.min(entry, mate);
-      if (overhang > 0) reads[end].push(entry, bait & 1, fragment);
-      if (bait & 1 || mate === 0) continue;
+      const flags = (bait & 1 ? FLIPPED : 0) | (mate === 0 && isShallow[end] ? VOUCHED : 0);
+      if (overhang > 0) reads[end].push(entry, flags, fragment);
+      // Fewer than k shared bases may be a short repeat, and the read from another place.
+      if (bait & 1 || mate === 0 || readLength(heap.words, entry) - overhang < k) continue;
       fragments[end].add(fragment);
-      if (!hasHit(hits, at, mate, bait + 1)) reads[end].push(mate, 1, fragment);
+      if (!hasHit(hits, at, mate, bait + 1)) reads[end].push(mate, FLIPPED, fragment);
     }
   }
+  reads.forEach((words, end) => {
+    for (let at = 0; at < words.length; at += 3) {
+      if (fragments[end].has(words[at + 2])) words[at + 1] |= VOUCHED;
+    }
+  });
   return { reads: reads.map((words) => Uint32Array.from(words)), fragments };
 }
 

@@ -9,6 +9,7 @@ import { locateKmer, type SharedGraph, useGraph } from "../graph/shared.ts";
 import { type Table, useTable } from "../graph/table.ts";
 import { type Workspace, workspace } from "../workspace.ts";
 import { extendEnd, type Extension, type LocalRead } from "./extend.ts";
+import { FLIPPED, VOUCHED } from "./recruit.ts";
 
 /** Runs of the hits that lib/kernels/src/assembler/recruit.ts writes. */
 export function recruitReads(
@@ -32,7 +33,7 @@ export function recruitReads(
   return hits;
 }
 
-/** A dead end, and three words for each read that may pass it: entry, flipped and fragment. */
+/** A dead end, and three words for each read that may pass it: entry, flags and fragment. */
 export interface EndToExtend {
   tail: string;
   reads: Uint32Array;
@@ -60,20 +61,31 @@ export function extendEnds(
 /** Where there are too many, a sample that depends on the reads' bases alone. */
 function localReads({ heap }: Workspace, words: Uint32Array): LocalRead[] {
   const memory = new DataView(heap.memory.buffer);
-  const reads: (LocalRead & { hash: number })[] = [];
+  let found: { letters: Uint8Array; flags: number; fragment: number }[] = [];
   for (let at = 0; at < words.length; at += 3) {
     if (readLength(heap.words, words[at]) > MAX_READ_LENGTH) continue;
-    const letters = readLetters(memory, words[at]);
-    const text = Buffer.from(letters).toString("latin1"), flipped = words[at + 1] === 1;
-    const hash = letters.reduce(
-      (sum, letter) => Math.imul(sum ^ letter, 0x01000193),
-      words[at + 1],
-    );
-    const sequence = flipped ? reverseComplement(text) : text;
-    reads.push({ sequence, flipped, fragment: words[at + 2], hash });
+    found.push({
+      letters: readLetters(memory, words[at]),
+      flags: words[at + 1],
+      fragment: words[at + 2],
+    });
   }
-  if (reads.length <= MAX_READS) return reads;
-  // Equal reads stay or go together, so it does not matter which of them came first.
-  const limit = Int32Array.from(reads, (read) => read.hash).sort()[MAX_READS];
-  return reads.filter((read) => read.hash <= limit);
+  if (found.length > MAX_READS) {
+    const ranked = found.map((read) => {
+      return {
+        ...read,
+        hash: read.letters.reduce((sum, letter) => Math.imul(sum ^ letter, 0x01000193), 1),
+      };
+    });
+    ranked.sort((a, b) =>
+      a.hash - b.hash || a.flags - b.flags || Buffer.compare(a.letters, b.letters)
+    );
+    // Which of several equal reads stays must not matter, so none of them keeps its mate.
+    found = ranked.slice(0, MAX_READS).map((read, fragment) => ({ ...read, fragment }));
+  }
+  return found.map(({ letters, flags, fragment }) => {
+    const text = Buffer.from(letters).toString("latin1"), flipped = (flags & FLIPPED) !== 0;
+    const sequence = flipped ? reverseComplement(text) : text;
+    return { sequence, flipped, isVouched: (flags & VOUCHED) !== 0, fragment };
+  });
 }

@@ -13,7 +13,7 @@ const BLOCK = 16384;
 
 /** Frees the list. The unitigs come in no particular order. */
 export async function buildGraph(job: Job, solid: Span): Promise<Graph> {
-  const { heap, pool, k } = job;
+  const { heap, pool } = job;
   const regions: BuildRegions = {
     table: await createTable(job, solid.count, solid.count),
     kmers: solid.address,
@@ -31,18 +31,24 @@ export async function buildGraph(job: Job, solid: Span): Promise<Graph> {
   await run("indexKmers", solid.count);
   await run("linkKmers", solid.count);
   const chains = await run("cutLinks", solid.count) / 2;
-  // Circles have no ends to count, but each has at least two k-mers. Their room is rarely touched.
-  const room = chains + Math.min((solid.count - chains) >> 1, 4096 + (solid.count >> 8));
-  const textWords = 2 + Math.ceil((solid.count + room * (k + 15)) / 16);
-  const bytes = 4 * (UNITIG_WORDS + 8) * room + 4 * textWords;
-  regions.unitigs = heap.allocate(bytes);
-  regions.links = regions.unitigs + 4 * UNITIG_WORDS * room;
-  regions.text = regions.links + 32 * room;
+  // Circles have no ends to count. If this room for them is too small, it grows.
+  let room = chains + 1024, bytes = makeRoom(job, regions, solid.count, room);
   const totals = heap.i32(regions.totals, 3);
   totals[1] = 1;
 
   await run("spellUnitigs", solid.count);
-  if (totals[2] < solid.count) spellCircles(job, regions, solid.count, room);
+  job.kernels.useKmers(regions.kmers, regions.successors, job.scratch);
+  for (let from = 0; totals[2] < solid.count;) {
+    if (totals[0] === room) {
+      const { unitigs, text } = regions, old = bytes;
+      bytes = makeRoom(job, regions, solid.count, room *= 2);
+      heap.bytes.copyWithin(regions.unitigs, unitigs, unitigs + 4 * UNITIG_WORDS * totals[0]);
+      heap.bytes.copyWithin(regions.text, text, text + 4 * totals[1]);
+      heap.free(unitigs, old);
+    }
+    job.kernels.useUnitigs(regions.unitigs, regions.text, regions.totals);
+    from = job.kernels.spellCircles(from, solid.count, room);
+  }
   await run("labelUnitigs", totals[0]);
   await run("linkUnitigs", totals[0]);
   const graph = collectGraph(job, regions, totals[0], totals[1] + 1);
@@ -55,11 +61,14 @@ export async function buildGraph(job: Job, solid: Span): Promise<Graph> {
   return graph;
 }
 
-/** Circles beyond the room, thousands of them and tiny on average, are left out. */
-function spellCircles(job: Job, regions: BuildRegions, kmers: number, room: number): void {
-  job.kernels.useKmers(regions.kmers, regions.successors, job.scratch);
-  job.kernels.useUnitigs(regions.unitigs, regions.text, regions.totals);
-  job.kernels.spellCircles(0, kmers, room);
+/** Allocates the records, links and text of `room` unitigs as one region, and returns its size. */
+function makeRoom({ heap, k }: Job, regions: BuildRegions, kmers: number, room: number): number {
+  const textWords = 2 + Math.ceil((kmers + room * (k + 15)) / 16);
+  const bytes = 4 * (UNITIG_WORDS + 8) * room + 4 * textWords;
+  regions.unitigs = heap.allocate(bytes);
+  regions.links = regions.unitigs + 4 * UNITIG_WORDS * room;
+  regions.text = regions.links + 32 * room;
+  return bytes;
 }
 
 function collectGraph(

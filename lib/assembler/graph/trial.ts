@@ -18,7 +18,7 @@ const MAX_BUBBLE = 2000;
 const MAX_EDGES = 64;
 /** A variant whose reads run out is a tip of about a read's length. */
 const MAX_TIP = 300;
-/** The share of its 8-mers that a sequence keeps at 80% identity. Chance gives under 0.08. */
+/** The share of its 8-mers that a sequence keeps in place at 80% identity. */
 const MIN_SHARED = 0.16;
 
 /** The graph must be canonical: ties are settled by number. */
@@ -98,14 +98,17 @@ function findParallel(
 function isAlike(graph: Graph, edge: number, beside: number[]): boolean {
   const length = graph.length(edge);
   if (length <= 3 * graph.k) return true;
-  const words = new Set<number>();
+  const slack = graph.k + 0.1 * length, places = new Map<number, number>();
+  let start = 0;
   for (const other of beside) {
-    const end = Math.min(graph.length(other), 1.2 * length);
-    for (let at = 0; at < end; at++) words.add(graph.word(other, at) & 0xffff);
+    const end = Math.min(graph.length(other), length + slack - start);
+    for (let at = 0; at < end; at++) places.set(graph.word(other, at) & 0xffff, start + at);
+    start += graph.length(other);
   }
   let shared = 0;
   for (let at = graph.k; at < length; at++) {
-    shared += Number(words.has(graph.word(edge, at) & 0xffff));
+    const place = places.get(graph.word(edge, at) & 0xffff) ?? Infinity;
+    if (Math.abs(place - at) <= slack) shared++;
   }
   return shared >= MIN_SHARED * (length - graph.k);
 }
