@@ -93,7 +93,7 @@ Deno.bench("clean", { group: "clean" }, () => assert.equal(clean(raw).unitigs, c
 
 Deno.bench("resolve", { group: "resolve" }, () => {
   const evidence = gatherEvidence(setup, graph, threading), { chains } = resolveRepeats(evidence);
-  const [contig] = spellContigs(layPaths(evidence, chains), threading.depthFactor);
+  const [contig] = spellContigs(layPaths(evidence, chains), threading.readDepths);
   assert.ok(contig.sequence === assembly.contigs[0].sequence);
 });
 

@@ -66,7 +66,7 @@ async function runStages(
   journal: Journal,
 ): Promise<Assembly> {
   journal.stage("load");
-  const heap = Heap.create(resources.memory - resources.besideHeap, resources.besideHeap);
+  const heap = Heap.create(resources.heapBytes, resources.budget);
   const reads = await loadReads(pool, heap, libraries, { phred, progress: journal });
   const job = await startJob(pool, heap, reads, chooseK(reads.lengths), journal);
 
@@ -94,7 +94,7 @@ async function runStages(
   const evidence = gatherEvidence(job, graph, threading);
   const { chains, bridges } = resolveRepeats(evidence);
   const layout = layPaths(evidence, chains);
-  const spelled = spellContigs(layout, threading.depthFactor);
+  const spelled = spellContigs(layout, threading.readDepths);
   const { contigs, short, thin } = selectContigs(spelled, minLength);
   journal.notes(notes.contigs(bridges, short, thin, minLength));
 
@@ -102,7 +102,7 @@ async function runStages(
     contigs,
     graph: describeGraph(layout.graph),
     summary: summarize(journal, {
-      settings: { threads: pool.threads, minLength, memoryBytes: resources.memory },
+      settings: { threads: pool.threads, minLength, memoryBytes: resources.budget.allowed },
       reads,
       spectrum,
       graph,

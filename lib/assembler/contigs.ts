@@ -17,7 +17,10 @@ function toStep(edge: number): Step {
 }
 
 /** Longest first, each on the strand that sorts first. A circle starts with its longest edge. */
-export function spellContigs({ graph, paths }: Layout, depthFactor: number): Unnamed[] {
+export function spellContigs(
+  { graph, paths, origins }: Layout,
+  readDepths: Float64Array,
+): Unnamed[] {
   const contigs = paths.map(({ path: found, circular }) => {
     const back = reversePath(found);
     const path = circular || graph.compare(found[0], back[0]) <= 0 ? found : back;
@@ -35,10 +38,14 @@ export function spellContigs({ graph, paths }: Layout, depthFactor: number): Unn
     });
     const sequence = unpack(text, circular ? length : length + graph.k - 1);
     // A median, because a repeat's depth is that of all its copies together.
-    const depth = weightedMedian(path, (edge) => graph.depth(edge), (edge) => graph.length(edge));
+    const depth = weightedMedian(
+      path,
+      (edge) => readDepths[origins[edge >> 1]],
+      (edge) => graph.length(edge),
+    );
     return {
       sequence,
-      depth: depth * depthFactor,
+      depth,
       circular,
       path: path.map(toStep),
     };

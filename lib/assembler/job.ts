@@ -18,6 +18,9 @@ export interface Job extends Workspace {
   progress: Progress;
 }
 
+/** This thread only looks up single k-mers and spells circles. */
+const COORDINATOR_SCRATCH_BYTES = 4096;
+
 export function startPool(threads: number): Promise<Pool> {
   return WorkerPool.start(new URL("./worker.ts", import.meta.url), threads);
 }
@@ -32,7 +35,7 @@ export async function startJob(
 ): Promise<Job> {
   const plan = { module: compileKernels("assembler"), memory: heap.memory, k };
   await pool.run("attach", plan);
-  return { ...createWorkspace(plan), heap, pool, reads, progress };
+  return { ...createWorkspace(plan, COORDINATOR_SCRATCH_BYTES), heap, pool, reads, progress };
 }
 
 /** As `Heap.allocateZeroed`, with the work shared out. */

@@ -70,8 +70,8 @@ export interface Kernels {
     out: Address,
   ): number;
   alignedReads(): number;
-  alignedBases(): number;
   tallyVotes(from: number, to: number, out: Address, room: number): number;
+  talliedBases(): number;
 }
 
 /** A counted k-mer: eight bytes of bases, then its count. */

@@ -1,15 +1,15 @@
 // Divides the memory between the runtime, the threads and the shared heap.
 
 import { memoryError, usageError } from "../errors.ts";
+import type { Budget } from "../parallel/heap.ts";
 import { usableCores, usableMemory } from "../parallel/machine.ts";
 import { formatBytes } from "../units.ts";
 import { SCRATCH_BYTES } from "./workspace.ts";
 
 export interface Resources {
   threads: number;
-  /** The most that the process may take, and how much of that lies outside the heap. */
-  memory: number;
-  besideHeap: number;
+  heapBytes: number;
+  budget: Budget;
 }
 
 const MIB = 1 << 20;
@@ -27,7 +27,7 @@ export function planResources(asked: { threads?: number; memory?: number }): Res
   if (!(limit > 0)) throw usageError(`Cannot run in ${limit} bytes of memory`);
   const memory = Math.min(limit, usableMemory());
   const affordable = Math.max(1, Math.floor(memory / 3 / (THREAD_BYTES + SCRATCH_BYTES)));
-  const threads = Math.min(wanted, affordable, MAX_THREADS);
+  const most = Math.min(wanted, MAX_THREADS), threads = Math.min(most, affordable);
   const besideHeap = RUNTIME_BYTES + threads * THREAD_BYTES;
   const least = besideHeap + (threads + 2) * SCRATCH_BYTES;
   if (memory < least) {
@@ -36,5 +36,6 @@ export function planResources(asked: { threads?: number; memory?: number }): Res
         `and this one may use ${formatBytes(memory)}`,
     );
   }
-  return { threads, memory, besideHeap };
+  const beside = besideHeap + (most - threads) * (THREAD_BYTES + SCRATCH_BYTES);
+  return { threads, heapBytes: memory - besideHeap, budget: { allowed: memory, beside } };
 }

@@ -30,7 +30,7 @@ export interface Contig {
   name: string;
   /** Upper-case A, C, G and T. A circle's ends do not overlap. */
   sequence: string;
-  /** The mean number of reads over a base. */
+  /** The mean number of reads over a base, on a typical segment of the path. */
   depth: number;
   circular: boolean;
   /** The walk through the graph that spells the contig. */

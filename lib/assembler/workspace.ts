@@ -5,8 +5,8 @@ import { Heap } from "../parallel/heap.ts";
 import { drain, type WorkQueue } from "../parallel/queue.ts";
 import type { Kernels } from "./kernels.ts";
 
-/** What counting a very large bin needs. An ordinary run touches a tenth of it. */
-export const SCRATCH_BYTES = 13 << 20;
+/** What counting a very large bin needs. An ordinary run touches a fifth of it. */
+export const SCRATCH_BYTES = 7 << 20;
 
 export interface Workspace {
   heap: Heap;
@@ -21,18 +21,21 @@ export interface WorkspacePlan {
   k: number;
 }
 
-export function createWorkspace({ module, memory, k }: WorkspacePlan): Workspace {
+export function createWorkspace(
+  { module, memory, k }: WorkspacePlan,
+  scratchBytes: number,
+): Workspace {
   const heap = new Heap(memory);
   const kernels = instantiate<Kernels>(module, memory);
   kernels.setK(k);
-  return { heap, kernels, scratch: heap.allocate(SCRATCH_BYTES), k };
+  return { heap, kernels, scratch: heap.allocate(scratchBytes), k };
 }
 
 let current: Workspace;
 
 /** The task that gives a worker its workspace. */
 export function attach(plan: WorkspacePlan): void {
-  current = createWorkspace(plan);
+  current = createWorkspace(plan, SCRATCH_BYTES);
 }
 
 /** This worker's workspace. */

@@ -12,11 +12,22 @@ export const MAX_HEAP_BYTES = 65535 * PAGE;
 const ALIGNMENT = 64;
 
 /**
- * The first word counts the cache lines in use, and the next the KiB that the process takes beside
- * the heap. Kernels keep constant tables from byte 1024.
+ * The first word counts the cache lines in use, and the next two hold the `Budget` in KiB. Kernels
+ * keep constant tables from byte 1024.
  */
-const BESIDE = 1;
+const ALLOWED = 1;
+const BESIDE = 2;
 const RESERVED_BYTES = PAGE;
+
+/** What a heap's errors need to speak of the whole process, as users' limits do. */
+export interface Budget {
+  allowed: number;
+  /** What the process would take beside the heap, given room for all its threads. */
+  beside: number;
+}
+
+/** The stage that fills a heap is seldom the last to need more. */
+const FULL_FACTOR = 1.5;
 
 interface Region {
   address: number;
@@ -43,11 +54,8 @@ export class Heap {
     this.words = new Uint32Array(memory.buffer);
   }
 
-  /**
-   * A heap with room for `bytes`, up to `MAX_HEAP_BYTES`. Its errors add `beside`, the memory that
-   * the rest of the process takes, so that they give a size that the user can ask for.
-   */
-  static create(bytes: number, beside = 0): Heap {
+  /** A heap with room for `bytes`, up to `MAX_HEAP_BYTES`. */
+  static create(bytes: number, budget: Budget = { allowed: bytes, beside: 0 }): Heap {
     const pages = Math.ceil(Math.min(bytes + RESERVED_BYTES + PAGE, MAX_HEAP_BYTES) / PAGE);
     let memory: WebAssembly.Memory;
     try {
@@ -57,7 +65,8 @@ export class Heap {
     }
     const heap = new Heap(memory);
     heap.words[0] = RESERVED_BYTES / ALIGNMENT;
-    heap.words[BESIDE] = beside / 1024;
+    heap.words[ALLOWED] = budget.allowed / 1024;
+    heap.words[BESIDE] = budget.beside / 1024;
     return heap;
   }
 
@@ -97,12 +106,14 @@ export class Heap {
     else regions.splice(at, 0, freed);
   }
 
-  /** The error for work that needs a heap of at least `bytes`. */
+  /** The error for work that needs a heap of about `bytes`. */
   shortage(bytes: number): GenomeError {
-    const beside = this.words[BESIDE] * 1024, allowed = this.capacity + beside;
-    const need = `this needs at least ${formatBytes(bytes + beside)}`;
+    const [allowed, beside] = [this.words[ALLOWED] * 1024, this.words[BESIDE] * 1024];
+    // Rounded up to what is printed, so that the figure can be asked for as it stands.
+    const step = bytes + beside < 2 ** 30 ? 2 ** 20 : 2 ** 30 / 10;
+    const need = `this needs about ${formatBytes(Math.ceil((bytes + beside) / step) * step)}`;
     return memoryError(
-      bytes > MAX_HEAP_BYTES
+      this.capacity === MAX_HEAP_BYTES
         ? `Too much data: ${need}, and one run can hold ${formatBytes(MAX_HEAP_BYTES)} of data`
         : `Not enough memory: ${need}, and may use ${formatBytes(allowed)}`,
     );
@@ -142,7 +153,7 @@ export class Heap {
       const line = Atomics.load(this.words, 0);
       const end = line * ALIGNMENT + bytes;
       if (end + ALIGNMENT > this.capacity) {
-        throw this.shortage(end);
+        throw this.shortage(FULL_FACTOR * end);
       }
       if (Atomics.compareExchange(this.words, 0, line, end / ALIGNMENT) === line) {
         return line * ALIGNMENT;

@@ -7,8 +7,8 @@ import { formatCount } from "../units.ts";
 import { ENTRY_BYTES } from "./store.ts";
 import type { FileJob } from "./tasks.ts";
 
-/** An assembly takes about this many times the room of its packed reads. */
-const ASSEMBLY_FACTOR = 2.5;
+/** At 30x, an assembly takes this many times the room of its packed reads. Deeper ones take less. */
+const ASSEMBLY_FACTOR = 4.5;
 
 export class LoadMeter {
   readonly #progress: Progress;

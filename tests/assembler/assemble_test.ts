@@ -217,6 +217,19 @@ Deno.test("single reads assemble, and very short ones with a smaller k", async (
   }
 });
 
+Deno.test("a contig's depth counts both sides of an N, and reads of any length", async () => {
+  const random = new Random(27);
+  const texts = [[3000, 250], [2000, 70]].map(([length, readLength]) => {
+    const molecules = [{ sequence: randomDna(random, length), circular: true }];
+    return simulateSingles(random, molecules, { depth: 40, readLength }).replace(
+      /(?<=\d\n[ACGT]{35})./g,
+      "N",
+    );
+  });
+  const { contigs } = await assembleTexts(texts);
+  assert.deepEqual(contigs.map(({ depth }) => Math.round(depth)), [40, 40]);
+});
+
 Deno.test("reads that give no contig give an empty assembly", async () => {
   for (
     const reads of [["ACGT"], [randomDna(new Random(22), 100)], ["N".repeat(100)], [
@@ -242,10 +255,10 @@ Deno.test("too little memory is refused with a size that is then enough", async 
         exitCode: 104,
         message: /needs \d+ MiB, and this one may use 10\.0 MiB/,
       });
-      const error = await run(170).then(() => assert.fail("it fitted"), (error) => error);
+      const error = await run(150).then(() => assert.fail("it fitted"), (error) => error);
       assert.equal(error.exitCode, 104);
-      const needed = Number(error.message.match(/needs at least (\d+) MiB/)[1]);
-      assert.equal((await run(needed + 1)).summary.assembly.contigs, 1500);
+      const needed = Number(error.message.match(/needs about (\d+) MiB/)[1]);
+      assert.equal((await run(needed)).summary.assembly.contigs, 1500);
     },
   );
 });

@@ -16,6 +16,6 @@ Deno.test("freed neighbours merge, and come back zeroed on request", () => {
 Deno.test("a full heap gives exit code 104 and the size needed", () => {
   assert.throws(() => Heap.create(1 << 20).allocate(5 << 20), {
     exitCode: 104,
-    message: /at least 5\.1 MiB/,
+    message: /about 8\.0 MiB, and may use 1\.0 MiB/,
   });
 });

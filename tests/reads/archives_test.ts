@@ -105,3 +105,17 @@ Deno.test("zstd: skippable frames are passed over", async () => {
   const frame = zlib.zstdCompressSync(small);
   assert.equal(await decode(Buffer.concat([skippable, frame, skippable, frame])), small + small);
 });
+
+Deno.test(
+  "BGZF without its closing block is cut short",
+  { ignore: !hasProgram("bgzip") },
+  async () => {
+    const whole = spawnSync("bgzip", ["-c", file(large)]).stdout;
+    assert.ok(await decode(Buffer.concat([whole, zlib.gzipSync(small)]), 9) === large + small);
+    await assert.rejects(decode(whole.subarray(0, -28)), { exitCode: 3, message: /cut short/ });
+  },
+);
+
+Deno.test("zstd with a long window is read", { ignore: !hasProgram("zstd") }, async () => {
+  assert.equal(await decode(spawnSync("zstd", ["--long=30"], { input: small }).stdout), small);
+});

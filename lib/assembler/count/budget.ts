@@ -15,6 +15,9 @@ const TIGHT_SHARE = 0.2;
 /** For each solid k-mer: its entry, two slots of the table, two links, and its share of unitigs. */
 const GRAPH_BYTES = KMER_BYTES + 8 + 8 + 3;
 
+/** The first bins are only a sample of all. */
+const FORECAST_MARGIN = 1.05;
+
 /** The bytes for one pass's bins, given the super-k-mers in each bin. */
 export function binBudget(heap: Heap, sizes: Float64Array): number {
   const total = sizes.reduce((a, b) => a + b) * RECORD_BYTES;
@@ -22,6 +25,17 @@ export function binBudget(heap: Heap, sizes: Float64Array): number {
   const usual = Math.min(total, Math.max(total / USUAL_PASSES + largest, SMALLEST_PASS_BYTES));
   const bytes = Math.max(largest, Math.min(usual, TIGHT_SHARE * (heap.capacity - heap.used)));
   return Math.ceil(bytes / RECORD_BYTES) * RECORD_BYTES;
+}
+
+/** For each base of the reads: the cuts and the first bins, and the graph of a sample at 30x. */
+const CUT_BYTES = 0.27;
+const USUAL_BYTES = GRAPH_BYTES / 30;
+
+/** Fails where not even the first pass fits, which would have told the size of the genome. */
+export function requireRoomToCount(heap: Heap, bases: number): void {
+  if (heap.used + CUT_BYTES * bases > heap.capacity) {
+    throw heap.shortage(heap.used + USUAL_BYTES * bases);
+  }
 }
 
 /** Whether the heap would be too small if every k-mer of the reads occurred just twice. */
@@ -49,5 +63,6 @@ export function requireRoom(heap: Heap, { floor, cutsEnd, binBytes, spectrum }: 
   }
   if (need(binBytes) <= heap.capacity) return;
   // A larger heap gets larger bins, so the size to ask for allows for those.
-  throw heap.shortage(1.03 * (cutsEnd + (need(0) - cutsEnd) / (1 - TIGHT_SHARE)));
+  const withBins = cutsEnd + (need(0) - cutsEnd) / (1 - TIGHT_SHARE);
+  throw heap.shortage(FORECAST_MARGIN * Math.max(withBins, need(binBytes)));
 }

@@ -4,7 +4,7 @@ import { createQueue } from "../../parallel/queue.ts";
 import { formatCount } from "../../units.ts";
 import { advance, type Job, watch } from "../job.ts";
 import { KMER_BYTES } from "../kernels.ts";
-import { binBudget, mayNotFit, requireRoom } from "./budget.ts";
+import { binBudget, mayNotFit, requireRoom, requireRoomToCount } from "./budget.ts";
 import { BINS, type CutGroup, type Pass, RECORD_BYTES, type Span, SPECTRUM_TOP } from "./layout.ts";
 import { readSpectrum, type Spectrum } from "./spectrum.ts";
 
@@ -29,6 +29,7 @@ export async function countKmers(job: Job): Promise<CountedKmers> {
     return heap.allocateZeroed(4 * (SPECTRUM_TOP + 1));
   });
   const floor = heap.used;
+  requireRoomToCount(heap, job.reads.bases);
   const groups = await cutReads(job);
   const { lists, passes } = await countInPasses(job, groups, spectra, floor);
   const cuts = groups.flatMap((group) => group.cuts).sort((a, b) => a.address - b.address);

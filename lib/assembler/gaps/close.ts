@@ -14,10 +14,13 @@ import { recruitReads, SHALLOW } from "./recruit.ts";
 /** The ends that are tried, those of the longest edges first. More mean a thin metagenome. */
 const MAX_ENDS = 30_000;
 const TAIL_BASES = 150;
+/** Above the copies of the commonest repeats. */
+const MAX_DEPTH_RATIO = 100;
 
 interface End extends Extension {
   tail: string;
   fragments: Set<number>;
+  depth: number;
   isShallow: boolean;
 }
 
@@ -61,8 +64,14 @@ async function extendEnds(
     const queue = createQueue(wave.length);
     const extensions = await job.pool.run("extendEnds", { ...indexed, ends: work, queue });
     wave = extensions.flat().sort(([a], [b]) => a - b).flatMap(([at, extension]) => {
-      const isShallow = graph.depth(edges[wave[at]]) < SHALLOW;
-      ends.push({ ...extension, tail: work[at].tail, fragments: fragments[wave[at]], isShallow });
+      const depth = graph.depth(edges[wave[at]]), isShallow = depth < SHALLOW;
+      ends.push({
+        ...extension,
+        tail: work[at].tail,
+        fragments: fragments[wave[at]],
+        depth,
+        isShallow,
+      });
       if (extension.landing < 0) return [];
       const { edge } = edgeAt(job.heap, indexed.graph, extension.landing), end = waiting.get(edge);
       return waiting.delete(edge) ? [end!] : [];
@@ -87,13 +96,15 @@ function choosePatch(
   }
 
   let landed = 0;
-  for (const { tail, bases, support, counts, landing, isShallow } of ends) {
+  for (const { tail, bases, support, counts, landing, isShallow, depth } of ends) {
     let length = support.findIndex((fragments) => fragments < 2);
     if (length < 0) length = bases.length;
     if (landing >= 0) {
       // One chimeric read could lead from a molecule's real end into the middle of another.
       const { edge, offset } = edgeAt(job.heap, shared, landing);
       const meetsEnd = offset <= 2 * k && graph.isDeadEnd(edge ^ 1);
+      // So could a stray sequence that shares a stretch with a far deeper molecule.
+      if (graph.depth(edge) > MAX_DEPTH_RATIO * depth) continue;
       if (meetsEnd || isShallow || support.at(-1)! >= 2) {
         length = bases.length;
         landed += meetsEnd ? 0.5 : 1;

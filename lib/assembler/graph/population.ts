@@ -11,7 +11,7 @@ import { Pruning } from "./pruning.ts";
 
 /** The k-mers over a false junction, and over a primer in it. */
 const JUNCTION = 75;
-/** Longer side paths go too, up to this length, if they are the minority at each end. */
+/** Longer side paths go too if they are the minority at each end: past this length, a small one. */
 const MAX_MINORITY = 300;
 
 /** Touches only the unitigs marked in `isViral`. */
@@ -33,7 +33,7 @@ export function removeArtefacts(graph: Graph, isViral: Uint8Array, removed: Remo
 function strikeWeakest(pruning: Pruning, isViral: Uint8Array): number {
   const { graph, marks } = pruning;
   let struck = 0, limit = Infinity;
-  for (const unitig of pruning.weakestFirst(MAX_MINORITY)) {
+  for (const unitig of pruning.weakestFirst(Infinity)) {
     const edge = 2 * unitig;
     if (graph.depth(edge) > limit) break;
     if (!isViral[unitig] || !(isArtefact(pruning, edge) || isArtefact(pruning, edge + 1))) continue;
@@ -48,7 +48,8 @@ function isArtefact(pruning: Pruning, edge: number): boolean {
   const { graph } = pruning, rival = pruning.rival(edge);
   if (rival === NO_EDGE) return false;
   const isShort = graph.length(edge) <= JUNCTION;
-  const isMinority = (other: number): boolean => graph.depth(edge) < 0.6 * graph.depth(other);
+  const isMinority = (other: number): boolean =>
+    graph.depth(edge) < (graph.length(edge) <= MAX_MINORITY ? 0.6 : 0.1) * graph.depth(other);
   // A rival that is not clearly weaker: a copy of the genome, and not one of its errors.
   const isMatched = (other: number): boolean => graph.depth(other) > 0.05 * graph.depth(edge);
   if (pruning.next(edge) === NO_EDGE) {

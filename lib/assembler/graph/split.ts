@@ -6,6 +6,8 @@ export interface Split {
   graph: Graph;
   /** The edges that an edge of the old graph has become, in order. */
   pieces(edge: number): number[];
+  /** For each new unitig, the old one. */
+  origins: number[];
 }
 
 /** Makes the first `length` k-mers of each of `edges` a unitig. Each must be over twice as long. */
@@ -41,5 +43,5 @@ export function splitStarts(graph: Graph, edges: Set<number>, length: number): S
     for (let at = 1; at < own.length; at++) split.link(own[at - 1], own[at]);
     for (const next of graph.next(edge)) split.link(last, pieces(next)[0]);
   }
-  return { graph: split, pieces };
+  return { graph: split, pieces, origins: cuts.map((cut) => cut.unitig) };
 }

@@ -15,6 +15,8 @@ export interface ContigPath {
 export interface Layout {
   graph: Graph;
   paths: ContigPath[];
+  /** For each of its unitigs, the one of the threaded graph that it is part of. */
+  origins: number[];
 }
 
 /** How far a contig reaches into the repeat that ends it. The contig beyond may hold that too. */
@@ -58,7 +60,7 @@ export function layPaths(evidence: Evidence, chains: Chain[]): Layout {
   for (const { path, circular } of layLeftovers(graph, usage)) {
     paths.push({ path: path.flatMap(split.pieces), circular });
   }
-  return { graph: split.graph, paths };
+  return { graph: split.graph, paths, origins: split.origins };
 }
 
 /** The start of a stuck walk: through its single-copy edges, and a little beyond the last. */

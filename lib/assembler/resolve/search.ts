@@ -4,22 +4,18 @@
 // takes the one under which the pairs' sizes are clearly the most likely.
 
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
-import { SAMPLED_DEPTH } from "../thread/thread.ts";
 import type { Evidence } from "./evidence.ts";
 import { pathLength, reversePath } from "./fragments.ts";
 import { explain } from "./likelihood.ts";
+import { listRoutes } from "./routes.ts";
 import { Path } from "./trail.ts";
 import type { Walk } from "./walk.ts";
 
 const MIN_LINKS = 3;
-const MAX_STEPS = 4000;
-const MAX_PATHS = 100;
 /** The natural logarithm of the odds that the best path needs over any other. */
 const MARGIN = 2;
 /** If the best path leaves more of the fragments unexplained, the true one was not found. */
 const MAX_UNEXPLAINED = 0.2;
-/** A stretch that this many reads should span is not in the genome if none does. */
-const EXPECTED_READS = 7;
 
 export interface Crossing {
   end: number;
@@ -48,7 +44,7 @@ export function searchCrossings(
       evidence,
       ahead,
       back,
-      listPaths(evidence, ahead, back, other ^ 1, isAnchor),
+      listRoutes(evidence, ahead, back, other ^ 1, isAnchor),
     );
     if (path) crossings.push({ end, path, target: other ^ 1 });
   }
@@ -86,48 +82,6 @@ function findLinkedEnds(walks: Map<number, Walk>): [number, number][] {
     for (const other of linked.sort((a, b) => a - b)) pairs.push([end, other]);
   }
   return pairs;
-}
-
-/** The paths to `target` that open as `ahead` does and close as `back` does, or none if too many. */
-function listPaths(
-  evidence: Evidence,
-  ahead: Walk,
-  back: Walk,
-  target: number,
-  isAnchor: Uint8Array,
-): number[][] {
-  const path = new Path(evidence, ahead.trail.edges), closing = reversePath(back.path);
-  const first = path.edges.length - ahead.path.length;
-  const limit = path.length + evidence.fragments.reach + new Path(evidence, closing).length;
-  const window = evidence.readKmers *
-    (1 - EXPECTED_READS / Math.min(ahead.trail.depth, SAMPLED_DEPTH));
-  const paths: number[][] = [];
-  let steps = 0;
-  function visit(): void {
-    for (const edge of allowedNext(evidence, path, window)) {
-      if (++steps > MAX_STEPS || paths.length > MAX_PATHS) return;
-      if (edge === target) {
-        const from = path.edges.length - closing.length;
-        if (from >= first && path.agrees(closing, from)) paths.push(path.edges.slice(first));
-      } else if (!isAnchor[edge >> 1] && path.length + evidence.graph.length(edge) <= limit) {
-        path.append(edge);
-        visit();
-        path.pop();
-      }
-    }
-  }
-  visit();
-  return steps > MAX_STEPS || paths.length > MAX_PATHS ? [] : paths;
-}
-
-/** The edges that some read goes on with, after sharing the path's last `window` k-mers. */
-function allowedNext({ graph, fragments }: Evidence, path: Path, window: number): number[] {
-  const options = graph.next(path.edges.at(-1)!);
-  let from = path.edges.length - 1;
-  while (from > 0 && path.length - path.starts[from] + 2 <= window) from--;
-  if (options.length < 2 || from === path.edges.length - 1) return options;
-  const context = path.edges.slice(from);
-  return options.filter((edge) => fragments.isSpanned([...context, edge]));
 }
 
 function chooseBest(

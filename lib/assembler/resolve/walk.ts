@@ -27,17 +27,22 @@ const AMPLE_VOTES = 4;
 const LEAST_VOTES = 2;
 /** The winner needs this many fragments for each one against it. */
 const ODDS = 6;
+/** An edge with under this share of the molecule's depth is not on that molecule. */
+const FOREIGN = 0.03;
 
 /** `behind` ends with the anchor, and gives the walk its context. */
 export function walk(evidence: Evidence, behind: number[], isAnchor: Uint8Array): Walk {
-  const trail = new Trail(evidence, evidence.copies.moleculeDepth(behind.at(-1)!));
+  const { graph, copies } = evidence;
+  const trail = new Trail(evidence, copies.moleculeDepth(behind.at(-1)!));
   for (const edge of behind) trail.advance(edge, isAnchor[edge >> 1] === 1);
   function stop(target: number, votes: Votes = new Map()): Walk {
     return { path: trail.edges.slice(behind.length), target, trail, votes };
   }
   const sinceFork = new Set<number>();
   while (trail.edges.length < behind.length + MAX_EDGES) {
-    const options = evidence.graph.next(trail.edges.at(-1)!);
+    const options = graph.next(trail.edges.at(-1)!).filter((edge, _, all) =>
+      all.length === 1 || graph.depth(edge) > FOREIGN * trail.depth
+    );
     let edge = options[0] ?? NO_EDGE;
     if (options.length > 1) {
       const votes: Votes = new Map(options.map((option) => [option, new Set()]));

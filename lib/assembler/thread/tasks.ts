@@ -20,7 +20,6 @@ export interface Threaded {
   /** `INSERT_CELLS` counts for each library. */
   inserts: Uint32Array;
   reads: number;
-  bases: number;
 }
 
 const FRAGMENTS_PER_CALL = 256;
@@ -67,12 +66,15 @@ export function threadReads(
   });
   flush();
   const inserts = heap.u32(histograms, INSERT_CELLS * input.libraries).slice();
-  return { fragments, inserts, reads: kernels.alignedReads(), bases: kernels.alignedBases() };
+  return { fragments, inserts, reads: kernels.alignedReads() };
 }
 
-/** The bases that lose their vote, as runs of pairs: the position in the text, and the winner. */
+/**
+ * The bases that lose their vote, as runs of pairs: the position in the text, and the winner. Also
+ * puts the number of the reads' bases on each unitig in `bases`.
+ */
 export function tallyVotes(
-  input: { graph: SharedGraph; ballots: Ballots; queue: WorkQueue },
+  input: { graph: SharedGraph; ballots: Ballots; bases: Float64Array; queue: WorkQueue },
 ): Int32Array[] {
   const { heap, kernels, scratch } = workspace();
   kernels.useVotes(input.ballots.cover, input.ballots.others, scratch + VOTES);
@@ -81,6 +83,7 @@ export function tallyVotes(
     const start = edgeStart(heap, input.graph, 2 * unitig);
     const end = 32 * input.graph.words - edgeStart(heap, input.graph, 2 * unitig + 1);
     const count = kernels.tallyVotes(start, end, scratch, RECORD_WORDS);
+    input.bases[unitig] = kernels.talliedBases();
     if (count > 0) losers.push(heap.i32(scratch, 2 * count).slice());
   });
   return losers;

@@ -15,8 +15,8 @@ export interface Threading {
   fragments: Int32Array[];
   libraries: (Library | null)[];
   alignedReads: number;
-  /** Turns a k-mer depth into a depth of reads. */
-  depthFactor: number;
+  /** For each unitig, the mean number of reads over a base. */
+  readDepths: Float64Array;
   basesCorrected: number;
 }
 
@@ -51,7 +51,8 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
     queue,
   });
   const parts = await watch(job, work, queue);
-  const basesCorrected = await settleBases(job, graph, indexed.graph, ballots);
+  const bases = new Float64Array(new SharedArrayBuffer(8 * graph.unitigs));
+  const basesCorrected = await settleBases(job, graph, { graph: indexed.graph, ballots, bases });
   heap.free(ballots.others, 8 * positions);
   heap.free(ballots.cover, 4 * positions);
   freeTable(job, indexed.table);
@@ -64,12 +65,16 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
     }
     return estimateInserts(cells);
   });
-  const bases = parts.reduce((sum, part) => sum + part.bases, 0);
   return {
     fragments: parts.flatMap((part) => part.fragments),
     libraries,
     alignedReads: parts.reduce((sum, part) => sum + part.reads, 0),
-    depthFactor: bases / Math.max(1, graph.masses.reduce((a, b) => a + b, 0)),
+    // The bases that linked edges share count for only one of them.
+    readDepths: bases.map((count, unitig) => {
+      const deadEnds = Number(graph.isDeadEnd(2 * unitig)) +
+        Number(graph.isDeadEnd(2 * unitig + 1));
+      return count / (graph.kmers[unitig] + deadEnds * (graph.k - 1) / 2);
+    }),
     basesCorrected,
   };
 }
@@ -78,14 +83,13 @@ export async function threadReads(job: Job, graph: Graph): Promise<Threading> {
 async function settleBases(
   { heap, pool }: Job,
   graph: Graph,
-  shared: SharedGraph,
-  ballots: Ballots,
+  votes: { graph: SharedGraph; ballots: Ballots; bases: Float64Array },
 ): Promise<number> {
   const queue = createQueue(graph.unitigs);
   let corrected = 0;
-  for (const losers of (await pool.run("tallyVotes", { graph: shared, ballots, queue })).flat()) {
+  for (const losers of (await pool.run("tallyVotes", { ...votes, queue })).flat()) {
     for (let at = 0; at < losers.length; at += 2) {
-      const { edge, offset } = edgeAt(heap, shared, losers[at]);
+      const { edge, offset } = edgeAt(heap, votes.graph, losers[at]);
       if (offset < graph.k - 1 && !graph.isDeadEnd(edge ^ 1)) continue;
       if (offset >= graph.length(edge) && !graph.isDeadEnd(edge)) continue;
       setBase(graph.text, losers[at], losers[at + 1]);

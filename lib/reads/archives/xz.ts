@@ -61,6 +61,6 @@ async function* decodeStream(reader: ByteReader): Chunks {
 
 function damage(status: number): ArchiveDamage {
   return [UNSUPPORTED_CHECK, NO_MEMORY, MEMORY_LIMIT, UNSUPPORTED_OPTIONS].includes(status)
-    ? new ArchiveDamage("are corrupt, or use an option that needs `xz -dc` to unpack them")
+    ? new ArchiveDamage("use an option that needs `xz -dc` to unpack them, or are corrupt")
     : corrupt("a block fails its checks");
 }

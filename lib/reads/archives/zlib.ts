@@ -1,5 +1,6 @@
 // gzip and zstd, through node:zlib.
 
+import { Buffer } from "node:buffer";
 import zlib from "node:zlib";
 import { type ByteReader, hasMagic } from "../byte_reader.ts";
 import { CHUNK_BYTES, type Chunks } from "../source.ts";
@@ -54,21 +55,33 @@ class Decoder implements Disposable {
   }
 }
 
+/** The empty block that closes a BGZF file. Its other blocks open with the same 16 bytes. */
+const BGZF_END = Buffer.from("1f8b08040000000000ff0600424302001b0003000000000000000000", "hex");
+
 /** Reads every member. Zeros may pad the end, as tapes and some uploads leave them. */
 export async function* gunzip(reader: ByteReader): Chunks {
   using decoder = new Decoder(zlib.createGunzip());
-  let ended = false;
+  // BGZF that is cut between two blocks is still whole gzip. Plain members may follow its end.
+  let awaitsEnd = hasMagic(await reader.peek(16), BGZF_END.toString("latin1", 0, 16));
+  let ended = false, recent = Buffer.alloc(0);
   for await (const chunk of reader.rest()) {
+    if (awaitsEnd) {
+      recent = Buffer.concat([recent.subarray(-BGZF_END.length), chunk]);
+      awaitsEnd = !recent.includes(BGZF_END);
+    }
     const padding: Uint8Array = ended ? chunk : yield* decoder.decode(chunk);
     if (padding.some((byte) => byte !== 0)) throw corrupt("a run of zeros interrupts them");
     ended ||= padding.length > 0;
   }
   if (!ended) yield* decoder.decode(new Uint8Array(0), zlib.constants.Z_FINISH);
+  if (awaitsEnd) throw cutShort();
 }
 
 /** The engine takes a cut frame for a whole one, so this walks the frames (RFC 8878, 3.1). */
 export async function* unzstd(reader: ByteReader): Chunks {
-  using decoder = new Decoder(zlib.createZstdDecompress());
+  // `zstd --long` makes windows of up to 2 GiB, which the engine refuses unless asked.
+  const params = { [zlib.constants.ZSTD_d_windowLogMax]: 31 };
+  using decoder = new Decoder(zlib.createZstdDecompress({ params }));
 
   async function header(bytes: number): Promise<DataView> {
     const ahead = await reader.peek(bytes);

@@ -2,7 +2,7 @@
 
 import { edgeAfter, edgeAt, edgeEnd, edgeStart, locate, text, textLength } from "./graph";
 import { baseAt, baseMask, basesAt, flipWord, k, kmerMask } from "./kmer";
-import { holeCount, pieceEnd, pieceStart, readBases, readLength } from "./reads";
+import { hasHole, holeCount, readBases, readLength } from "./reads";
 import { voteCover, voteOther } from "./vote";
 
 // An alignment scores 1 for a match, ends at its best score, and is given up this far below it.
@@ -23,11 +23,12 @@ const MISMATCHES = STEPS + 8 * (MAX_STEPS + 2);
 let scratch: usize = 0;
 /** The edges that the last `extend` went through, its first one included. */
 let steps: i32 = 0;
-export let basesAligned: f64 = 0;
+/** The read's entry if it has holes, and while it is extended backwards, the base that is first. */
+let holed: usize = 0;
+let mirror: i32 = -1;
 
 export function useAligner(work: usize): void {
   scratch = work;
-  basesAligned = 0;
 }
 
 function stepEdge(step: i32): i32 {
@@ -43,9 +44,16 @@ function setStep(step: i32, edge: i32, entry: i32): void {
   store<i32>(scratch + 8 * step, entry, STEPS + 4);
 }
 
+/** Whether the read has no base at a position of the running extension. */
+function isUnknown(position: i32): bool {
+  if (holed == 0) return false;
+  if (mirror >= 0) position = mirror - position;
+  return hasHole(holed, position, position + 1);
+}
+
 /** The edge that goes on with `base`, or else the only one that goes on at all, or -1. */
-function follow(edge: i32, base: u32): i32 {
-  let chosen = edgeAfter(edge, base);
+function follow(edge: i32, base: i32): i32 {
+  let chosen = base < 0 ? -1 : edgeAfter(edge, base);
   if (chosen >= 0) return chosen;
   for (let other: u32 = 0; other < 4; other++) {
     if (edgeAfter(edge, other) < 0) continue;
@@ -57,7 +65,6 @@ function follow(edge: i32, base: u32): i32 {
 
 /** Casts the votes of the alignment that `extend` found, from its base `from` at `place` on. */
 function vote(read: usize, from: i32, place: i32, to: i32, mismatches: i32): void {
-  basesAligned += <f64> (to - from);
   for (let step = 0; step < steps; step++) {
     const until = step + 1 < steps ? stepEntry(step + 1) : to;
     if (step > 0) place = edgeStart(stepEdge(step)) + k - 1;
@@ -65,7 +72,8 @@ function vote(read: usize, from: i32, place: i32, to: i32, mismatches: i32): voi
     from = until;
   }
   for (let at = scratch + MISMATCHES; mismatches > 0; mismatches--, at += 8) {
-    if (load<i32>(at) < to) voteOther(load<i32>(at, 4), baseAt(read, load<i32>(at)));
+    const position = load<i32>(at);
+    if (position < to && !isUnknown(position)) voteOther(load<i32>(at, 4), baseAt(read, position));
   }
 }
 
@@ -80,7 +88,7 @@ function extend(read: usize, seed: i32, place: i32, end: i32, withSeed: bool): v
   setStep(0, edge, 0);
   while (at < end && score > best - MAX_DROP) {
     if (there == limit) {
-      edge = follow(edge, baseAt(read, at));
+      edge = follow(edge, isUnknown(at) ? -1 : baseAt(read, at));
       if (edge < 0 || count > MAX_STEPS) break;
       setStep(count++, edge, at);
       there = edgeStart(edge) + k - 1;
@@ -108,39 +116,31 @@ function extend(read: usize, seed: i32, place: i32, end: i32, withSeed: bool): v
 }
 
 /** Extends to the left of the seed, and writes the edges before the seed's own. */
-function extendBack(read: usize, start: i32, seed: i32, place: i32, path: usize): i32 {
-  const length = seed + k - start;
+function extendBack(read: usize, seed: i32, place: i32, path: usize): i32 {
+  const length = seed + k;
   for (let at = 0; at < length; at += 32) {
     store<u64>(scratch + FLIPPED + (at >> 2), flipWord(basesAt(read, seed + k - 32 - at)));
   }
+  mirror = length - 1;
   extend(scratch + FLIPPED, 0, textLength - k - place, length, false);
+  mirror = -1;
   for (let step = 1; step < steps; step++) {
     store<i32>(path + 4 * (steps - 1 - step), stepEdge(step) ^ 1);
   }
   return steps - 1;
 }
 
-function longestPiece(entry: usize): i32 {
-  let longest = 0, most = 0;
-  for (let piece = 0, holes = holeCount(entry); piece <= holes; piece++) {
-    const length = pieceEnd(entry, piece) - pieceStart(entry, piece);
-    if (length <= most) continue;
-    longest = piece;
-    most = length;
-  }
-  return longest;
-}
-
 /**
- * Aligns a read's longest piece, and writes its placement to `out`: the number of edges, where the
+ * Aligns a read, and writes its placement to `out`: the number of edges, where the
  * whole read would begin on the first of them, its length, and the edges. Returns that number,
  * which is 0 if none of the k-mers tried is in the graph.
  */
 export function alignRead(entry: usize, out: usize): i32 {
-  const read = readBases(entry), piece = holeCount(entry) == 0 ? 0 : longestPiece(entry);
-  const start = pieceStart(entry, piece), end = min(pieceEnd(entry, piece), start + MAX_BASES);
-  let seed = start, place = -1;
+  const read = readBases(entry), end = min(readLength(entry), MAX_BASES);
+  holed = holeCount(entry) == 0 ? 0 : entry;
+  let seed = 0, place = -1;
   for (; seed + k <= end; seed += SEED_STEP) {
+    if (holed != 0 && hasHole(entry, seed, seed + k)) continue;
     place = locate(inline.always(basesAt(read, seed)) & kmerMask);
     if (place >= 0) break;
   }
@@ -150,7 +150,7 @@ export function alignRead(entry: usize, out: usize): i32 {
   if (place < 0) return 0;
 
   const path = out + 12;
-  const before = seed > start ? extendBack(read, start, seed, place, path) : 0;
+  const before = seed > 0 ? extendBack(read, seed, place, path) : 0;
   extend(read, seed, place, end, true);
   let begin = place - edgeStart(stepEdge(0)) - seed;
   for (let step = 0; step < before; step++) {

@@ -8,12 +8,12 @@
 import { flipKmer, k, kmerMask } from "./kmer";
 
 const MAX_RECORD_BITS = 17;
-const MAX_KMER_BITS = 20;
+const MAX_KMER_BITS = 19;
 export const KMER_BYTES = 12;
 const RECORD_BYTES = 20;
 const MAX_COUNT: u32 = 0x7fffffff;
 
-// The scratch region, 13 MiB in all. The k-mers come first, as the caller takes them from there.
+// The scratch region, 7 MiB in all. The k-mers come first, as the caller takes them from there.
 const KMER_SLOTS = KMER_BYTES << (MAX_KMER_BITS - 1);
 const RECORD_SLOTS = KMER_SLOTS + (4 << MAX_KMER_BITS);
 const RECORDS = RECORD_SLOTS + (4 << MAX_RECORD_BITS);

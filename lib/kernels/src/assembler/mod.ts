@@ -16,6 +16,6 @@ export {
   useUnitigs,
 } from "./unitigs";
 export { expandUnitig, indexText, locateText, useGraph } from "./graph";
-export { alignedBases, alignedReads, threadFragments, useThreading } from "./thread";
-export { tallyVotes, useVotes, votesTouched } from "./vote";
+export { alignedReads, threadFragments, useThreading } from "./thread";
+export { talliedBases, tallyVotes, useVotes, votesTouched } from "./vote";
 export { indexBait, recruitBatch } from "./recruit";

@@ -25,3 +25,12 @@ export function pieceEnd(entry: usize, piece: i32): i32 {
   const length = readLength(entry);
   return piece == holeCount(entry) ? length : min(length, load<i32>(hole(entry, piece)));
 }
+
+/** Whether any base from `from` up to `to` is in a hole. */
+export function hasHole(entry: usize, from: i32, to: i32): bool {
+  for (let index = 0, holes = holeCount(entry); index < holes; index++) {
+    if (load<i32>(hole(entry, index)) >= to) break;
+    if (load<i32>(hole(entry, index), 4) > from) return true;
+  }
+  return false;
+}

@@ -1,6 +1,6 @@
 // Threads fragments through the graph, and keeps those that say which edges belong together.
 
-import { alignRead, basesAligned, useAligner } from "./align";
+import { alignRead, useAligner } from "./align";
 import { edgeEnd, edgeSampling, edgeStart, hashKmer } from "./graph";
 import { baseMask, basesAt, kmerMask, mix } from "./kmer";
 import { readBases, readLength } from "./reads";
@@ -26,10 +26,6 @@ export function useThreading(work: usize, minLength: i32): void {
 
 export function alignedReads(): f64 {
   return readsAligned;
-}
-
-export function alignedBases(): f64 {
-  return basesAligned;
 }
 
 function touchSeeds(entry: usize, stride: i32, count: i32): void {

@@ -58,14 +58,22 @@ export function voteOther(position: i32, base: u32): void {
   }
 }
 
+let tallied: f64 = 0;
+
+/** The reads' bases on the unitig that was last tallied. */
+export function talliedBases(): f64 {
+  return tallied;
+}
+
 /**
  * Lists up to `room` bases of the unitig from `from` to `to` that lose to at least two reads, as
  * pairs of words: the position and the winner. Returns the number of pairs.
  */
 export function tallyVotes(from: i32, to: i32, out: usize, room: i32): i32 {
-  let losers = 0, depth = 0;
+  let losers = 0, depth = 0, bases: i64 = 0;
   for (let position = from; position < to && losers < room; position++) {
     depth += load<i32>(cover + 4 * <usize> position);
+    bases += depth;
     const counts = load<u64>(others + 8 * <usize> position);
     if ((counts & 0xfffefffefffefffe) == 0) continue;
     let own = depth, most = 0, winner: u32 = 0;
@@ -80,5 +88,6 @@ export function tallyVotes(from: i32, to: i32, out: usize, room: i32): i32 {
     store<i32>(out + 8 * losers, position);
     store<u32>(out + 8 * losers++, winner, 4);
   }
+  tallied = <f64> bases;
   return losers;
 }

@@ -16,7 +16,8 @@ const TAIL_BASES = 12;
  * of a long fragment in a tandem repeat overlap just as well.
  */
 export function findOverlap(a: usize, aLength: i32, b: usize, bLength: i32, confirmed: bool): i32 {
-  const swap = aLength < bLength;
+  // Equal lengths are ordered by their bases, so that it does not matter which file has which mate.
+  const swap = aLength == bLength ? load<u64>(a) < load<u64>(b) : aLength < bLength;
   const long = swap ? b : a;
   const short = swap ? a : b;
   const longLength = max(aLength, bLength);

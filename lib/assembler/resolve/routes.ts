@@ -1,0 +1,103 @@
+// Lists the paths between two stuck walks that the reads allow.
+
+import { SAMPLED_DEPTH } from "../thread/thread.ts";
+import type { Evidence } from "./evidence.ts";
+import { pathLength, reversePath } from "./fragments.ts";
+import { Path } from "./trail.ts";
+import type { Walk } from "./walk.ts";
+
+const MAX_STEPS = 5000;
+const MAX_ROUTES = 150;
+/** A stretch that this many reads should span is not in the genome if none does. */
+const EXPECTED_READS = 7;
+
+/** The paths to `target` that open as `ahead` does and close as `back` does, or none if too many. */
+export function listRoutes(
+  evidence: Evidence,
+  ahead: Walk,
+  back: Walk,
+  target: number,
+  isAnchor: Uint8Array,
+): number[][] {
+  const { graph, fragments } = evidence;
+  const path = new Path(evidence, ahead.trail.edges), closing = reversePath(back.path);
+  const first = path.edges.length - ahead.path.length;
+  const limit = Math.min(
+    path.length + fragments.reach + pathLength(graph, closing),
+    path.starts[first] + longestGap(evidence, path.edges[first - 1], target),
+  );
+  const window = evidence.readKmers *
+    (1 - EXPECTED_READS / Math.min(ahead.trail.depth, SAMPLED_DEPTH));
+  const local = new LocalReads(ahead, back);
+  const routes: number[][] = [];
+  let steps = 0;
+  function visit(): void {
+    for (const edge of local.narrow(path, spannedOptions(evidence, path, window))) {
+      if (++steps > MAX_STEPS || routes.length > MAX_ROUTES) return;
+      if (edge === target) {
+        const from = path.edges.length - closing.length;
+        if (from >= first && path.agrees(closing, from)) routes.push(path.edges.slice(first));
+      } else if (!isAnchor[edge >> 1] && path.length + graph.length(edge) <= limit) {
+        path.append(edge);
+        visit();
+        path.pop();
+      }
+    }
+  }
+  visit();
+  return steps > MAX_STEPS || routes.length > MAX_ROUTES ? [] : routes;
+}
+
+/** The most k-mers between two anchors that would leave most of the pairs on both of them possible. */
+function longestGap({ graph, fragments }: Evidence, anchor: number, target: number): number {
+  const gaps = fragments.witnesses(anchor).flatMap(({ begin, mate, library }) => {
+    const step = mate?.path.indexOf(target) ?? -1;
+    if (!mate || !library || step < 0 || target === anchor) return [];
+    return library.most - (graph.length(anchor) - begin) -
+      (mate.end - pathLength(graph, mate.path, step));
+  });
+  return gaps.length < 3 ? Infinity : gaps.sort((a, b) => a - b)[gaps.length >> 2];
+}
+
+/** The edges that some read goes on with, after sharing the path's last `window` k-mers. */
+function spannedOptions({ graph, fragments }: Evidence, path: Path, window: number): number[] {
+  const options = graph.next(path.edges.at(-1)!);
+  let from = path.edges.length - 1;
+  while (from > 0 && path.length - path.starts[from] + 2 <= window) from--;
+  if (options.length < 2 || from === path.edges.length - 1) return options;
+  const context = path.edges.slice(from);
+  return options.filter((edge) => fragments.isSpanned([...context, edge]));
+}
+
+/** The reads that are known to come from between two walks, because their fragments start there. */
+class LocalReads {
+  /** For each edge, the reads that step on to it, each with the edge's place in it. */
+  readonly #entering = new Map<number, { path: number[]; step: number }[]>();
+
+  constructor(ahead: Walk, back: Walk) {
+    const pathsOf = ({ trail }: Walk): number[][] =>
+      trail.sources.flatMap((source) => source.witnesses).flatMap((
+        { path, mate },
+      ) => [path, mate?.path ?? []]);
+    for (
+      const path of [...new Set(pathsOf(ahead)), ...[...new Set(pathsOf(back))].map(reversePath)]
+    ) {
+      for (let step = 1; step < path.length; step++) {
+        if (!this.#entering.get(path[step])?.push({ path, step })) {
+          this.#entering.set(path[step], [{ path, step }]);
+        }
+      }
+    }
+  }
+
+  /** The options that one of them takes after running along `path`. All, if there is no such read. */
+  narrow(path: Path, options: number[]): number[] {
+    if (options.length < 2) return options;
+    const taken = options.filter((edge) =>
+      this.#entering.get(edge)?.some((read) =>
+        path.agrees(read.path, path.edges.length - read.step)
+      )
+    );
+    return taken.length > 0 ? taken : options;
+  }
+}
