@@ -3,7 +3,7 @@
 import { weightedMedian } from "./graph/baseline.ts";
 import type { Graph } from "./graph/graph.ts";
 import { unpack, wordsFor } from "./graph/packed.ts";
-import { pathLength, reversePath } from "./resolve/fragments.ts";
+import { pathLength, reversePath } from "./resolve/edge_path.ts";
 import type { Layout } from "./resolve/paths.ts";
 import type { AssemblyGraph, Contig, Step } from "./result.ts";
 

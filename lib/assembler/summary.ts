@@ -87,7 +87,9 @@ function describeContig({ name, sequence, depth, circular }: Contig): ContigSumm
 
 function listSpectrum(histogram: Float64Array): [number, number][] {
   const points: [number, number][] = [];
-  histogram.forEach((kmers, count) => kmers > 0 && points.push([count, kmers]));
+  for (let count = 1; count < histogram.length; count++) {
+    if (histogram[count] > 0) points.push([count, histogram[count]]);
+  }
   return points;
 }
 

@@ -4,7 +4,7 @@ export const BINS = 2048;
 export const RECORD_BYTES = 16;
 
 /** The last count of the spectrum, which takes all higher ones. */
-export const SPECTRUM_TOP = 65535;
+export const SPECTRUM_TOP = 16383;
 
 /** A run of `count` items in the heap. */
 export interface Span {

@@ -1,6 +1,6 @@
 // Scores how well a whole path explains the fragments that are known to start on it.
 
-import type { Witness } from "./fragments.ts";
+import type { Witness } from "./witness.ts";
 import type { Path, Source } from "./trail.ts";
 
 export interface Explanation {
@@ -23,7 +23,8 @@ export function explain(path: Path, sources: Source[], far: Set<number>): Explan
   const result = { logLikelihood: 0, tested: 0, unexplained: 0, spanning: 0 };
   const places = Map.groupBy(path.edges.keys(), (at) => path.edges[at]);
   const seen = new Set<number>();
-  for (const { at, witnesses } of sources) {
+  for (const { at } of sources) {
+    const witnesses = path.witnessesAt(at);
     for (const witness of witnesses) {
       if (seen.has(witness.id)) continue;
       const { likelihood, matePlace } = fit(path, places, witness, at);

@@ -3,7 +3,7 @@
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
 import { splitStarts } from "../graph/split.ts";
 import type { Evidence } from "./evidence.ts";
-import { pathLength, reversePath } from "./fragments.ts";
+import { pathLength, reversePath } from "./edge_path.ts";
 import type { Chain } from "./resolve.ts";
 
 export interface ContigPath {
@@ -76,7 +76,10 @@ function takeFlank(
   for (let at = 0, shared = 0; at < walk.length; at++) {
     const edge = walk[at], length = graph.length(edge);
     // A walk runs into another place's single-copy edge where a gap has cut its own way.
-    if (isUsed[edge >> 1] && graph.depth(edge) < 1.5 * depth && graph.forks(edge) < 2) break;
+    const isForcedIn = graph.outDegree(edge ^ 1) > 1 && graph.rivals(edge).length === 0;
+    if (
+      graph.depth(edge) < 1.5 * depth && graph.forks(edge) < 2 && (isForcedIn || isUsed[edge >> 1])
+    ) break;
     const isSingle = copies.isSingle(edge, depth);
     if (isSingle) isUsed[edge >> 1] = 1;
     if (withStub && shared < STUB && length > MAX_FLANK) stub = edge;

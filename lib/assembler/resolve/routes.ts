@@ -2,7 +2,7 @@
 
 import { SAMPLED_DEPTH } from "../thread/thread.ts";
 import type { Evidence } from "./evidence.ts";
-import { pathLength, reversePath } from "./fragments.ts";
+import { pathLength, reversePath } from "./edge_path.ts";
 import { Path } from "./trail.ts";
 import type { Walk } from "./walk.ts";
 
@@ -76,7 +76,7 @@ class LocalReads {
 
   constructor(ahead: Walk, back: Walk) {
     const pathsOf = ({ trail }: Walk): number[][] =>
-      trail.sources.flatMap((source) => source.witnesses).flatMap((
+      trail.witnesses().flatMap((
         { path, mate },
       ) => [path, mate?.path ?? []]);
     for (

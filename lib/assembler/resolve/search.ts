@@ -5,7 +5,7 @@
 
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
 import type { Evidence } from "./evidence.ts";
-import { pathLength, reversePath } from "./fragments.ts";
+import { pathLength, reversePath } from "./edge_path.ts";
 import { explain } from "./likelihood.ts";
 import { listRoutes } from "./routes.ts";
 import { Path } from "./trail.ts";
@@ -66,7 +66,7 @@ function findLinkedEnds(walks: Map<number, Walk>): [number, number][] {
   const pairs: [number, number][] = [];
   for (const [end, { trail }] of walks) {
     const links = new Map<number, Set<number>>();
-    for (const { id, path, index, begin, mate } of trail.sources.flatMap((it) => it.witnesses)) {
+    for (const { id, path, index, begin, mate } of trail.witnesses()) {
       // A mate that begins on the read's own edge has not gone round a circle to get there.
       const isBehind = (edge: number): boolean =>
         edge === path[index] && edge === mate?.path[0] && mate.end > begin;

@@ -1,13 +1,13 @@
 // A path under construction, with the fragments that lie on its single-copy edges.
 
 import type { Evidence } from "./evidence.ts";
-import { pathLength, type Witness } from "./fragments.ts";
+import { pathLength } from "./edge_path.ts";
+import type { Witness } from "./witness.ts";
 
 /** A single-copy edge of the trail. Fragments on it come from this very place of the genome. */
 export interface Source {
   at: number;
   isAnchor: boolean;
-  witnesses: Witness[];
 }
 
 export class Path {
@@ -33,6 +33,11 @@ export class Path {
   pop(): void {
     this.starts.pop();
     this.edges.pop();
+  }
+
+  /** The fragments on the edge at `place` that go on beyond it. */
+  witnessesAt(place: number): Witness[] {
+    return this.evidence.fragments.witnesses(this.edges[place]);
   }
 
   /** Whether `other`, laid down from this path's place `from` on, agrees where the two overlap. */
@@ -63,6 +68,11 @@ export class Trail extends Path {
     this.depth = depth;
   }
 
+  /** The fragments on all the sources. */
+  witnesses(): Witness[] {
+    return this.sources.flatMap(({ at }) => this.witnessesAt(at));
+  }
+
   advance(edge: number, isAnchor: boolean): void {
     const { fragments, copies } = this.evidence;
     const at = this.edges.length;
@@ -74,7 +84,7 @@ export class Trail extends Path {
     );
     if (isAnchor || (copies.isSingle(edge, this.depth) && !this.#singles.has(edge >> 1))) {
       this.#singles.add(edge >> 1);
-      this.sources.push({ at, isAnchor, witnesses: fragments.witnesses(edge) });
+      this.sources.push({ at, isAnchor });
     }
   }
 }

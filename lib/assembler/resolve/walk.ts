@@ -2,7 +2,7 @@
 
 import { NO_EDGE } from "../graph/graph.ts";
 import type { Evidence } from "./evidence.ts";
-import type { Witness } from "./fragments.ts";
+import type { Witness } from "./witness.ts";
 import { Trail } from "./trail.ts";
 
 export interface Walk {
@@ -19,10 +19,7 @@ export interface Walk {
 type Votes = Map<number, Set<number>>;
 
 const MAX_EDGES = 2000;
-/**
- * The fragments that settle a fork: at once, and when no nearer source has any more. It then takes
- * one more if none of them lies on an anchor.
- */
+/** The fragments that settle a fork at once, and the fewest that do if one lies on an anchor. */
 const AMPLE_VOTES = 4;
 const LEAST_VOTES = 2;
 /** The winner needs this many fragments for each one against it. */
@@ -66,19 +63,21 @@ function choose(evidence: Evidence, trail: Trail, votes: Votes): number {
   const lap = lapLength(evidence, trail);
   let isAnchored = false;
   for (const byMate of [false, true]) {
-    for (const { at, witnesses, isAnchor } of trail.sources) {
-      for (const witness of witnesses) {
-        const ahead = witness.index + trail.edges.length - at;
-        if (byMate !== ahead >= witness.path.length) continue;
+    for (const { at, isAnchor } of trail.sources) {
+      for (const witness of trail.witnessesAt(at)) {
+        const ahead = trail.edges.length - at;
+        if (byMate !== ahead > witness.beyond) continue;
         if (!trail.agrees(witness.path, at - witness.index)) continue;
-        const edge = byMate ? askMate(trail, witness, at, votes, lap) : witness.path[ahead];
+        const edge = byMate
+          ? askMate(trail, witness, at, votes, lap)
+          : witness.path[witness.index + ahead];
         if (votes.get(edge)?.add(witness.id)) isAnchored ||= isAnchor;
       }
       const winner = findWinner(votes, AMPLE_VOTES);
       if (winner !== NO_EDGE) return winner;
     }
   }
-  return findWinner(votes, isAnchored ? LEAST_VOTES : LEAST_VOTES + 1);
+  return isAnchored ? findWinner(votes, LEAST_VOTES) : NO_EDGE;
 }
 
 /** The bases since the trail was last at the fork where it is now, or infinity. */
