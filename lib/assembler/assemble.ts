@@ -90,6 +90,8 @@ async function runStages(
   const threading = await threadReads(job, graph);
   journal.notes(notes.threading(threading));
 
+  // The workers have no more to do, and their memory goes to the last stage.
+  pool.close();
   journal.stage("resolve");
   const evidence = gatherEvidence(job, graph, threading);
   const { chains, bridges } = resolveRepeats(evidence);

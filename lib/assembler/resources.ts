@@ -17,17 +17,21 @@ const MAX_THREADS = 64;
 
 // Resident sizes outside the heap, measured on bacteria: Deno with the graph and the contigs, and
 // each worker with its decompressor.
-const RUNTIME_BYTES = 100 * MIB;
-const THREAD_BYTES = 24 * MIB;
+const RUNTIME_BYTES = 96 * MIB;
+const THREAD_BYTES = 22 * MIB;
 
-/** Under a tight limit, it takes fewer threads: they may have up to a third of the memory. */
+/** Under a tight limit, it takes fewer threads: they may have up to a sixth of the memory. */
 export function planResources(asked: { threads?: number; memory?: number }): Resources {
   const { threads: wanted = usableCores(), memory: limit = Infinity } = asked;
   if (!Number.isInteger(wanted) || wanted < 1) throw usageError(`Cannot run on ${wanted} threads`);
   if (!(limit > 0)) throw usageError(`Cannot run in ${limit} bytes of memory`);
   const memory = Math.min(limit, usableMemory());
-  const affordable = Math.max(1, Math.floor(memory / 3 / (THREAD_BYTES + SCRATCH_BYTES)));
-  const most = Math.min(wanted, MAX_THREADS), threads = Math.min(most, affordable);
+  const affordable = (bytes: number): number =>
+    Math.max(
+      1,
+      Math.min(wanted, MAX_THREADS, Math.floor(bytes / 6 / (THREAD_BYTES + SCRATCH_BYTES))),
+    );
+  const threads = affordable(memory);
   const besideHeap = RUNTIME_BYTES + threads * THREAD_BYTES;
   const least = besideHeap + (threads + 2) * SCRATCH_BYTES;
   if (memory < least) {
@@ -36,6 +40,7 @@ export function planResources(asked: { threads?: number; memory?: number }): Res
         `and this one may use ${formatBytes(memory)}`,
     );
   }
-  const beside = besideHeap + (most - threads) * (THREAD_BYTES + SCRATCH_BYTES);
+  // A rerun with the size that an error names may take more threads.
+  const beside = besideHeap + (affordable(3 * memory) - threads) * (THREAD_BYTES + SCRATCH_BYTES);
   return { threads, heapBytes: memory - besideHeap, budget: { allowed: memory, beside } };
 }

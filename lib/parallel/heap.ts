@@ -22,7 +22,7 @@ const RESERVED_BYTES = PAGE;
 /** What a heap's errors need to speak of the whole process, as users' limits do. */
 export interface Budget {
   allowed: number;
-  /** What the process would take beside the heap, given room for all its threads. */
+  /** What the process would take beside the heap, in a rerun with more memory. */
   beside: number;
 }
 

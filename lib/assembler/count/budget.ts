@@ -1,6 +1,7 @@
 // How much of the heap the bins may take, and whether the later stages will fit.
 
 import type { Heap } from "../../parallel/heap.ts";
+import { SHALLOW } from "../gaps/recruit.ts";
 import { KMER_BYTES } from "../kernels.ts";
 import { RECORD_BYTES } from "./layout.ts";
 import type { Spectrum } from "./spectrum.ts";
@@ -13,7 +14,10 @@ const SMALLEST_PASS_BYTES = 32 << 20;
 const TIGHT_SHARE = 0.2;
 
 /** For each solid k-mer: its entry, two slots of the table, two links, and its share of unitigs. */
-const GRAPH_BYTES = KMER_BYTES + 8 + 8 + 3;
+const GRAPH_BYTES = KMER_BYTES + 8 + 8 + 1;
+
+/** A thin sample has thousands of gaps, and closing them takes this much more, outside the heap. */
+const GAP_BYTES = 18;
 
 /** The first bins are only a sample of all. */
 const FORECAST_MARGIN = 1.05;
@@ -55,14 +59,16 @@ export interface Forecast {
 export function requireRoom(heap: Heap, { floor, cutsEnd, binBytes, spectrum }: Forecast): void {
   const { solid, rare, histogram } = spectrum;
   const lists = KMER_BYTES * (solid + rare - histogram[1]);
+  const isThin =
+    histogram.subarray(2, SHALLOW).reduce((a, b) => a + b) - (rare - histogram[1]) > solid / 2;
   function need(bins: number): number {
     const counting = cutsEnd + bins + lists;
     // The solid k-mers are gathered into the room of the cuts and bins, if that is large enough.
     const gathered = KMER_BYTES * solid > cutsEnd + bins - floor ? KMER_BYTES * solid : 0;
-    return Math.max(counting + gathered, floor + GRAPH_BYTES * solid);
+    return Math.max(counting + gathered, floor + (GRAPH_BYTES + (isThin ? GAP_BYTES : 0)) * solid);
   }
   if (need(binBytes) <= heap.capacity) return;
   // A larger heap gets larger bins, so the size to ask for allows for those.
-  const withBins = cutsEnd + (need(0) - cutsEnd) / (1 - TIGHT_SHARE);
-  throw heap.shortage(FORECAST_MARGIN * Math.max(withBins, need(binBytes)));
+  const larger = TIGHT_SHARE * (need(binBytes) - cutsEnd) / (1 - TIGHT_SHARE);
+  throw heap.shortage(FORECAST_MARGIN * Math.max(need(binBytes), need(larger)));
 }

@@ -89,8 +89,8 @@ async function countInPasses(
     for (const bin of pass.bins) counted += bin.count;
     advance(job, CUT_SHARE + (1 - CUT_SHARE) * counted / Math.max(total, 1));
     if (passes > 0 && firstBin < BINS) continue;
-    // The bins are alike, so the first pass foretells the rest.
-    const histogram = sumSpectra(job, spectra).map((kmers) => kmers * BINS / firstBin);
+    // The first pass is a fair sample of the super-k-mers, and foretells the rest.
+    const histogram = sumSpectra(job, spectra).map((kmers) => kmers * total / Math.max(counted, 1));
     requireRoom(heap, { floor, cutsEnd, binBytes: bytes, spectrum: readSpectrum(histogram) });
   }
   heap.free(buffer.address, bytes);

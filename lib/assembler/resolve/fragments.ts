@@ -12,7 +12,6 @@ export class Fragments {
   /** The addresses of the records that touch each unitig, and where each unitig's list starts. */
   readonly #touching: Int32Array;
   readonly #starts: Int32Array;
-  readonly #witnesses = new Map<number, Witness[]>();
   readonly #spanned = new Map<string, boolean>();
 
   constructor(graph: Graph, { fragments, libraries }: Threading, longestRead: number) {
@@ -34,10 +33,7 @@ export class Fragments {
 
   /** The fragments on `edge` that go on beyond it. Their order is arbitrary. */
   witnesses(edge: number): Witness[] {
-    let witnesses = this.#witnesses.get(edge);
-    if (witnesses) return witnesses;
-    this.#witnesses.set(edge, witnesses = []);
-    const { words } = this.#records;
+    const { words } = this.#records, witnesses: Witness[] = [];
     for (const record of this.#recordsOn(edge)) {
       for (let read = record + 1, mate = 0; mate < 2; mate++, read += HEADER_WORDS + words[read]) {
         for (let step = 0; step < words[read]; step++) {

@@ -1,7 +1,7 @@
 // Scores how well a whole path explains the fragments that are known to start on it.
 
 import type { Witness } from "./witness.ts";
-import type { Path, Source } from "./trail.ts";
+import type { Path, Trail } from "./trail.ts";
 
 export interface Explanation {
   /** Up to a constant that is the same for every path through the same sources. */
@@ -9,6 +9,9 @@ export interface Explanation {
   /** The fragments that must end within the path, and those of them that do not fit it. */
   tested: number;
   unexplained: number;
+  /** The reads that go on past their source, and those of them that go another way. */
+  reads: number;
+  strays: number;
   /** The fragments that fit, and reach the other end. */
   spanning: number;
 }
@@ -18,16 +21,22 @@ const STRAY = 1e-3;
 /** Scores are whole multiples of this, so that their sum does not depend on the fragments' order. */
 const GRAIN = 1 / 1024;
 
-/** `far` holds the places of the path that are known to lie at its other end. */
-export function explain(path: Path, sources: Source[], far: Set<number>): Explanation {
-  const result = { logLikelihood: 0, tested: 0, unexplained: 0, spanning: 0 };
+const NO_FIT = { likelihood: 0, matePlace: -1 };
+
+/** The path opens with the trail. `far` holds its places that are known to lie at its other end. */
+export function explain(path: Path, trail: Trail, far: Set<number>): Explanation {
+  const result = { logLikelihood: 0, tested: 0, unexplained: 0, reads: 0, strays: 0, spanning: 0 };
   const places = Map.groupBy(path.edges.keys(), (at) => path.edges[at]);
   const seen = new Set<number>();
-  for (const { at } of sources) {
-    const witnesses = path.witnessesAt(at);
+  for (const { at } of trail.sources) {
+    const witnesses = trail.witnessesAt(at);
     for (const witness of witnesses) {
       if (seen.has(witness.id)) continue;
-      const { likelihood, matePlace } = fit(path, places, witness, at);
+      const agrees = path.agrees(witness.path, at - witness.index);
+      if (witness.beyond > 0) {
+        [result.reads, result.strays] = [result.reads + 1, result.strays + Number(!agrees)];
+      }
+      const { likelihood, matePlace } = agrees ? fit(path, places, witness, at) : NO_FIT;
       result.logLikelihood += Math.round(Math.log(likelihood + STRAY) / GRAIN) * GRAIN;
       const farthest = path.starts[at] + witness.begin + (witness.library?.most ?? 0);
       if (likelihood < STRAY && farthest > path.length) continue;
@@ -48,7 +57,7 @@ function fit(
   source: number,
 ): { likelihood: number; matePlace: number } {
   const { mate, library } = witness;
-  if (!path.agrees(witness.path, source - witness.index)) return { likelihood: 0, matePlace: -1 };
+
   if (!mate || !library) return { likelihood: 1, matePlace: -1 };
   let likelihood = 0, best = 0, matePlace = -1;
   for (const place of places.get(mate.path[0]) ?? []) {

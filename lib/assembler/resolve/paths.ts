@@ -78,7 +78,7 @@ function takeFlank(
     // A walk runs into another place's single-copy edge where a gap has cut its own way.
     const isForcedIn = graph.outDegree(edge ^ 1) > 1 && graph.rivals(edge).length === 0;
     if (
-      graph.depth(edge) < 1.5 * depth && graph.forks(edge) < 2 && (isForcedIn || isUsed[edge >> 1])
+      graph.depth(edge) < 1.5 * depth && (isForcedIn || isUsed[edge >> 1])
     ) break;
     const isSingle = copies.isSingle(edge, depth);
     if (isSingle) isUsed[edge >> 1] = 1;

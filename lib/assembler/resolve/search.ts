@@ -6,7 +6,7 @@
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
 import type { Evidence } from "./evidence.ts";
 import { pathLength, reversePath } from "./edge_path.ts";
-import { explain } from "./likelihood.ts";
+import { explain, type Explanation } from "./likelihood.ts";
 import { listRoutes } from "./routes.ts";
 import { Path } from "./trail.ts";
 import type { Walk } from "./walk.ts";
@@ -16,6 +16,8 @@ const MIN_LINKS = 3;
 const MARGIN = 2;
 /** If the best path leaves more of the fragments unexplained, the true one was not found. */
 const MAX_UNEXPLAINED = 0.2;
+/** Only errors lead a single-copy edge's own reads astray. More of them mean that it has two ways on. */
+const MAX_STRAYS = 0.1;
 
 export interface Crossing {
   end: number;
@@ -46,6 +48,7 @@ export function searchCrossings(
       back,
       listRoutes(evidence, ahead, back, other ^ 1, isAnchor),
     );
+    for (const { trail } of [ahead, back]) trail.forget();
     if (path) crossings.push({ end, path, target: other ^ 1 });
   }
   const uses = Map.groupBy(crossings.flatMap(({ end, target }) => [end, target ^ 1]), (end) => end);
@@ -78,6 +81,7 @@ function findLinkedEnds(walks: Map<number, Walk>): [number, number][] {
         }
       }
     }
+    trail.forget();
     const linked = [...links].filter(([, ids]) => ids.size >= MIN_LINKS).map(([other]) => other);
     for (const other of linked.sort((a, b) => a - b)) pairs.push([end, other]);
   }
@@ -97,21 +101,25 @@ function chooseBest(
     const whole = [...before, ...path, ...reversePath(after)];
     const facing = ({ trail }: Walk): Set<number> =>
       new Set(trail.sources.map(({ at }) => whole.length - 1 - at));
-    const there = explain(new Path(evidence, whole), ahead.trail.sources, facing(back));
-    const home = explain(new Path(evidence, reversePath(whole)), back.trail.sources, facing(ahead));
+    const there = explain(new Path(evidence, whole), ahead.trail, facing(back));
+    const home = explain(new Path(evidence, reversePath(whole)), back.trail, facing(ahead));
     // The pairs that span the path count from both sides.
     const score = (there.logLikelihood + home.logLikelihood) / 2;
-    const unexplained = (there.unexplained + home.unexplained) / (there.tested + home.tested);
-    return { path, score, unexplained, spanning: Math.max(there.spanning, home.spanning) };
+    return { path, score, isSound: isSound(there, home) };
   }).sort((a, b) => b.score - a.score);
   const [best] = ranked;
-  if (!best || best.spanning < MIN_LINKS || !(best.unexplained <= MAX_UNEXPLAINED)) {
-    return undefined;
-  }
+  if (!best?.isSound) return undefined;
   const close = ranked.filter(({ score }) => best.score - score < MARGIN);
   return close.every(({ path }) => differsInOneBase(evidence.graph, path, best.path))
     ? best.path
     : undefined;
+}
+
+/** Whether fragments span the path, and few speak against it from either side. */
+function isSound(there: Explanation, home: Explanation): boolean {
+  return Math.max(there.spanning, home.spanning) >= MIN_LINKS &&
+    there.unexplained + home.unexplained <= MAX_UNEXPLAINED * (there.tested + home.tested) &&
+    [there, home].every(({ reads, strays }) => strays <= 1 + MAX_STRAYS * reads);
 }
 
 /** Whether two paths are the same, or take the two sides of one single-base bubble. */

@@ -35,11 +35,6 @@ export class Path {
     this.edges.pop();
   }
 
-  /** The fragments on the edge at `place` that go on beyond it. */
-  witnessesAt(place: number): Witness[] {
-    return this.evidence.fragments.witnesses(this.edges[place]);
-  }
-
   /** Whether `other`, laid down from this path's place `from` on, agrees where the two overlap. */
   agrees(other: number[], from: number): boolean {
     const end = Math.min(this.edges.length, from + other.length);
@@ -61,11 +56,22 @@ export class Trail extends Path {
   readonly depth: number;
   /** Those within a fragment's reach of the trail's end, farthest first. */
   sources: Source[] = [];
+  #witnesses: Witness[][] = [];
   readonly #singles = new Set<number>();
 
   constructor(evidence: Evidence, depth: number) {
     super(evidence);
     this.depth = depth;
+  }
+
+  /** The fragments on the edge at `place` that go on beyond it. */
+  witnessesAt(place: number): Witness[] {
+    return this.#witnesses[place] ??= this.evidence.fragments.witnesses(this.edges[place]);
+  }
+
+  /** Frees the fragments. Most trails are never asked again, and together they would hold much. */
+  forget(): void {
+    this.#witnesses = [];
   }
 
   /** The fragments on all the sources. */

@@ -33,6 +33,7 @@ export function walk(evidence: Evidence, behind: number[], isAnchor: Uint8Array)
   const trail = new Trail(evidence, copies.moleculeDepth(behind.at(-1)!));
   for (const edge of behind) trail.advance(edge, isAnchor[edge >> 1] === 1);
   function stop(target: number, votes: Votes = new Map()): Walk {
+    trail.forget();
     return { path: trail.edges.slice(behind.length), target, trail, votes };
   }
   const sinceFork = new Set<number>();
