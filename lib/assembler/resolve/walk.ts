@@ -57,21 +57,22 @@ export function walk(evidence: Evidence, behind: number[], isAnchor: Uint8Array)
 }
 
 /**
- * Reads speak before mates, whose distance is only roughly known. The farthest sources speak
- * first, because a nearer one is more likely a repeat that looks single.
+ * Reads speak alone first, since a mate's distance is only roughly known, and then with the mates.
+ * The farthest sources go first, because a nearer one is more likely a repeat that looks single.
  */
 function choose(evidence: Evidence, trail: Trail, votes: Votes): number {
   const lap = lapLength(evidence, trail);
   let isAnchored = false;
-  for (const byMate of [false, true]) {
+  for (const withMates of [false, true]) {
+    for (const voters of votes.values()) voters.clear();
     for (const { at, isAnchor } of trail.sources) {
+      const ahead = trail.edges.length - at;
       for (const witness of trail.witnessesAt(at)) {
-        const ahead = trail.edges.length - at;
-        if (byMate !== ahead > witness.beyond) continue;
-        if (!trail.agrees(witness.path, at - witness.index)) continue;
-        const edge = byMate
-          ? askMate(trail, witness, at, votes, lap)
-          : witness.path[witness.index + ahead];
+        const reaches = ahead <= witness.beyond;
+        if (!(reaches || withMates) || !trail.agrees(witness.path, at - witness.index)) continue;
+        const edge = reaches
+          ? witness.path[witness.index + ahead]
+          : askMate(trail, witness, at, votes, lap);
         if (votes.get(edge)?.add(witness.id)) isAnchored ||= isAnchor;
       }
       const winner = findWinner(votes, AMPLE_VOTES);
