@@ -107,7 +107,7 @@ export function fastEngineBytes(parameters: WorkloadParameters, threads: number)
 
 function fastEngine(parameters: WorkloadParameters, threads: number): Engine {
   return {
-    bytes: { heap: fastEngineBytes(parameters, threads), other: placeCount(parameters) / 8 },
+    bytes: { heap: fastEngineBytes(parameters, threads), other: 0 },
     async run({ heap, segments }) {
       using pool = await startWorkers(threads);
       await warmUp(pool);

@@ -4,7 +4,6 @@ import { compileKernels, instantiate } from "../kernels/load.ts";
 import { Heap } from "../parallel/heap.ts";
 import type { Segments } from "../sequencer/segments.ts";
 import { checkFits } from "./limits.ts";
-import { Mt19937 } from "./mt19937.ts";
 import { mostSegments, placeCount, type WorkloadParameters } from "./parameters.ts";
 
 /** A gene and all its segments, in lower case, one byte a base. */
@@ -17,6 +16,9 @@ export interface Workload {
 }
 
 interface Kernels {
+  seedRandom(region: number, seed: number): void;
+  drawBelow(out: number, count: number, limit: number): void;
+  markPlaces(places: number, count: number, bits: number): void;
   cutSegments(
     gene: number,
     places: number,
@@ -33,13 +35,16 @@ const NEWLINE = 10;
 /** Segments are cut about this many bytes at a time. */
 const BLOCK_BYTES = 1 << 18;
 
-/** The places of one block, what the kernel writes past its end, and alignment. */
+const RANDOM_BYTES = 5 * 1024;
+
+/** The random stream, the places of one block, what the kernel writes past its end, and alignment. */
 const SCRATCH_BYTES = 4 * BLOCK_BYTES;
 
 /** The heap that `generateWorkload` takes for itself. */
 export function workloadBytes(parameters: WorkloadParameters): number {
   const { geneLength, segmentLength } = parameters;
-  return geneLength + mostSegments(parameters) * segmentLength + SCRATCH_BYTES;
+  return geneLength + markBytes(parameters) + mostSegments(parameters) * segmentLength +
+    SCRATCH_BYTES;
 }
 
 /** Generates a whole workload, in a new heap that has `spareBytes` left for whoever sequences it. */
@@ -71,8 +76,8 @@ export function streamWorkload(
 ): { gene: Uint8Array; lines: Iterable<Uint8Array> } {
   const stride = parameters.segmentLength + 1;
   const blockBytes = blockSize(parameters) * stride + 16;
-  const bytes = parameters.geneLength + blockBytes + SCRATCH_BYTES;
-  checkFits(parameters, { heap: bytes, other: placeCount(parameters) / 8, threads: 0 });
+  const bytes = parameters.geneLength + markBytes(parameters) + blockBytes + SCRATCH_BYTES;
+  checkFits(parameters, { heap: bytes, other: 0, threads: 0 });
   const heap = Heap.create(bytes);
   const cutter = new Cutter(heap, parameters);
   const address = heap.allocate(blockBytes);
@@ -87,6 +92,10 @@ export function streamWorkload(
   return { gene: cutter.gene, lines: lines() };
 }
 
+function markBytes(parameters: WorkloadParameters): number {
+  return Math.ceil(placeCount(parameters) / 8);
+}
+
 function blockSize({ segmentLength }: WorkloadParameters): number {
   return Math.ceil(BLOCK_BYTES / segmentLength);
 }
@@ -95,7 +104,6 @@ function blockSize({ segmentLength }: WorkloadParameters): number {
 class Cutter {
   readonly gene: Uint8Array;
   readonly #parameters: WorkloadParameters;
-  readonly #random: Mt19937;
   readonly #kernels: Kernels;
   readonly #block: Uint32Array;
   /** One bit for each place, set where a drawn segment begins. */
@@ -103,13 +111,18 @@ class Cutter {
 
   constructor(heap: Heap, parameters: WorkloadParameters) {
     this.#parameters = parameters;
-    this.#random = new Mt19937(parameters.seed);
     this.#kernels = instantiate(compileKernels("workload"), heap.memory);
     this.#block = heap.u32(heap.allocate(4 * blockSize(parameters)), blockSize(parameters));
-    this.#used = new Uint8Array(Math.ceil(placeCount(parameters) / 8));
+    this.#kernels.seedRandom(heap.allocate(RANDOM_BYTES), parameters.seed);
+    const used = heap.allocateZeroed(markBytes(parameters));
+    this.#used = heap.bytes.subarray(used, used + markBytes(parameters));
     const address = heap.allocate(parameters.geneLength);
     this.gene = heap.bytes.subarray(address, address + parameters.geneLength);
-    for (let i = 0; i < this.gene.length; i++) this.gene[i] = BASES[this.#random.next() & 3];
+    for (let from = 0; from < this.gene.length; from += this.#block.length) {
+      const count = Math.min(this.#block.length, this.gene.length - from);
+      this.#kernels.drawBelow(this.#block.byteOffset, count, BASES.length);
+      for (let i = 0; i < count; i++) this.gene[from + i] = BASES[this.#block[i]];
+    }
   }
 
   /** The places of all segments, in order. Each block overwrites the one before. */
@@ -136,13 +149,8 @@ class Cutter {
   }
 
   #draw(places: Uint32Array): Uint32Array {
-    const count = placeCount(this.#parameters) >>> 0;
-    const used = this.#used;
-    this.#random.fill(places);
-    for (let i = 0; i < places.length; i++) {
-      const place = places[i] %= count;
-      used[place >>> 3] |= 1 << (place & 7);
-    }
+    this.#kernels.drawBelow(places.byteOffset, places.length, placeCount(this.#parameters));
+    this.#kernels.markPlaces(places.byteOffset, places.length, this.#used.byteOffset);
     return places;
   }
 

@@ -61,8 +61,8 @@ for (const [name, inputs] of Object.entries(INPUTS)) {
     await fc.assert(property, { seed: 1, numRuns: RUNS });
   });
 
-  Deno.test(`the tie rule is greedy: ${name}`, () => {
-    fc.assert(fc.property(inputs, assertGreedy), { seed: 2, numRuns: RUNS });
+  Deno.test(`the tie rule is greedy: ${name}`, async () => {
+    await fc.assert(fc.property(inputs, assertGreedy), { seed: 2, numRuns: RUNS });
   });
 }
 

@@ -4,7 +4,7 @@ import { Heap } from "../../lib/parallel/heap.ts";
 import { sequenceSegments } from "../../lib/sequencer/sequencer.ts";
 import { splitChains } from "../../lib/sequencer/spell.ts";
 import { formTeam } from "../../lib/sequencer/team.ts";
-import { Mt19937 } from "../../lib/workload/mt19937.ts";
+import { Mt19937 } from "../workload/mt19937.ts";
 
 export function randomText(length, seed, alphabet = "ACGT") {
   const random = new Mt19937(seed);

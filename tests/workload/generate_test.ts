@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { generateWorkload, streamWorkload } from "../../lib/workload/generate.ts";
 import { checkFits } from "../../lib/workload/limits.ts";
-import { Mt19937 } from "../../lib/workload/mt19937.ts";
 import { mostSegments } from "../../lib/workload/parameters.ts";
+import { Mt19937 } from "./mt19937.ts";
 
 const decode = (bytes) => new TextDecoder().decode(bytes);
 
@@ -42,12 +42,12 @@ Deno.test("MT19937 gives the 10,000th number that the C++ standard requires", ()
   assert.equal(random.next(), 4123659995);
 });
 
-Deno.test("the generator equals the plain version", () => {
+Deno.test("the generator equals the plain version", async () => {
   const workloads = fc.tuple(fc.nat(300), fc.integer({ min: 2, max: 90 }), fc.nat(60), fc.nat())
     .map(([extra, segmentLength, segments, seed]) => (
       { geneLength: segmentLength + extra, segmentLength, segments, seed }
     ));
-  fc.assert(fc.property(workloads, assertPlain), { seed: 1 });
+  await fc.assert(fc.property(workloads, assertPlain), { seed: 1 });
 });
 
 Deno.test("drawn and added segments may each fill several blocks", () => {

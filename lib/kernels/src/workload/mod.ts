@@ -1,4 +1,15 @@
-// Cuts segments out of a gene.
+// Draws the places of segments, and cuts them out of a gene.
+
+export { drawBelow, seedRandom } from "./mt19937";
+
+/** Sets the bit of each of `count` places. */
+export function markPlaces(places: usize, count: u32, bits: usize): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const place = load<u32>(places + 4 * i), cell = bits + (place >> 3);
+    const bit: u32 = 1 << (place & 7);
+    if ((load<u8>(cell) & bit) == 0) store<u8>(cell, load<u8>(cell) | bit);
+  }
+}
 
 /**
  * Copies `length` bases from each of `count` places to `target`, `stride` bytes apart. It writes
