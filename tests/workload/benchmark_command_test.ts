@@ -39,7 +39,7 @@ Deno.test("wrong and oversized workloads are refused before any output", async (
       ["-gabc", /-g must be/],
       ["-n1000000000", /needs 59\.6 GiB/],
       ["-g99999999999999999999 -n1", /needs \d+ PiB/],
-      ["generate -g9000000000", /needs 8\.4 GiB/],
+      ["generate -g9000000000", /needs 9\.4 GiB/],
     ]
   ) {
     const { code, stdout, stderr } = await genome(flags.split(" "));
