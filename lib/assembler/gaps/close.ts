@@ -16,6 +16,8 @@ const MAX_ENDS = 30_000;
 const TAIL_BASES = 150;
 /** Above the copies of the commonest repeats. */
 const MAX_DEPTH_RATIO = 100;
+/** Past the end of a deep molecule, this share of its fragments run on into something else. */
+const STRAY_SHARE = 0.005;
 
 interface End extends Extension {
   tail: string;
@@ -97,7 +99,7 @@ function choosePatch(
 
   let landed = 0;
   for (const { tail, bases, support, counts, landing, isShallow, depth } of ends) {
-    let length = support.findIndex((fragments) => fragments < 2);
+    let length = support.findIndex((fragments) => fragments < Math.max(2, STRAY_SHARE * depth));
     if (length < 0) length = bases.length;
     if (landing >= 0) {
       // One chimeric read could lead from a molecule's real end into the middle of another.
