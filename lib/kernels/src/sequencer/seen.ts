@@ -2,8 +2,8 @@
 //
 // It serves segments of up to 64 letters, all A, C, G or T. Bits 1 and 2 of those letters tell them
 // apart, so a segment packs into one vector without loss: equal keys are equal segments. A key
-// lies in the cache line that its hash chooses, which has two halves. A half holds the low 64 bits of
-// two keys, and then their high 64 bits. Zero is empty.
+// lies in the cache line that its first 16 letters choose, which has two halves. A half holds two
+// keys as four 64-bit words: low 1, high 2, high 1, low 2. Zero is empty.
 
 import { segmentLength, segmentText } from "./segments";
 import { set } from "./words";
@@ -33,17 +33,28 @@ export function listUnseen(cache: usize, bits: u32, from: u32, to: u32, list: us
   const mask2 = inline.always(letterMask(32, length));
   const mask3 = inline.always(letterMask(48, length));
   const halves = <u32> (16 << bits) - 32;
+  const low = <u64> i64x2.extract_lane(mask0, 0), high = <u64> i64x2.extract_lane(mask0, 1);
   let count: u32 = 0;
-  // Four at a time, which spreads the loop's own cost and lets their cache misses overlap.
+  // Four at a time, which spreads the loop's own cost.
   for (let text = segmentText(from); from + 4 <= to; from += 4, text += 4 * length) {
-    const a = inline.always(pack(text, mask0, mask1, mask2, mask3));
-    const b = inline.always(pack(text + length, mask0, mask1, mask2, mask3));
-    const c = inline.always(pack(text + 2 * length, mask0, mask1, mask2, mask3));
-    const d = inline.always(pack(text + 3 * length, mask0, mask1, mask2, mask3));
-    if (!inline.always(seenBefore(cache, halves, a))) set(list, count++, from);
-    if (!inline.always(seenBefore(cache, halves, b))) set(list, count++, from + 1);
-    if (!inline.always(seenBefore(cache, halves, c))) set(list, count++, from + 2);
-    if (!inline.always(seenBefore(cache, halves, d))) set(list, count++, from + 3);
+    if (!inline.always(seenBefore(text, cache, halves, low, high, mask0, mask1, mask2, mask3))) {
+      set(list, count++, from);
+    }
+    if (
+      !inline.always(
+        seenBefore(text + length, cache, halves, low, high, mask0, mask1, mask2, mask3),
+      )
+    ) set(list, count++, from + 1);
+    if (
+      !inline.always(
+        seenBefore(text + 2 * length, cache, halves, low, high, mask0, mask1, mask2, mask3),
+      )
+    ) set(list, count++, from + 2);
+    if (
+      !inline.always(
+        seenBefore(text + 3 * length, cache, halves, low, high, mask0, mask1, mask2, mask3),
+      )
+    ) set(list, count++, from + 3);
   }
   for (; from < to; from++) set(list, count++, from);
   return count;
@@ -62,10 +73,25 @@ export function pack(text: usize, mask0: v128, mask1: v128, mask2: v128, mask3: 
   );
 }
 
-/** Remembers a new key, if its line has room. `halves` masks the offset of a half in the cache. */
-function seenBefore(cache: usize, halves: u32, key: v128): bool {
-  const folded = <u64> i64x2.extract_lane(key, 0) + rotl<u64>(i64x2.extract_lane(key, 1), 29);
-  const half = cache + (<u32> ((folded * 0x9e3779b97f4a7c15) >> 41) & halves);
+/**
+ * Remembers a new key, if its line has room. `halves` masks the offset of a half in the cache, and
+ * `low` and `high` are `mask0` as two words. The line is chosen from the text and not from the key,
+ * so that it is on its way while the key is packed.
+ */
+function seenBefore(
+  text: usize,
+  cache: usize,
+  halves: u32,
+  low: u64,
+  high: u64,
+  mask0: v128,
+  mask1: v128,
+  mask2: v128,
+  mask3: v128,
+): bool {
+  const letters = (load<u64>(text) & low) + ((load<u64>(text, 8) & high) << 2);
+  const half = cache + (<u32> ((letters * 0x9e3779b97f4a7c15) >> 41) & halves);
+  const key = inline.always(pack(text, mask0, mask1, mask2, mask3));
   if (inline.always(holds(half, key))) return true;
   if (inline.always(holds(half ^ 32, key))) return true;
   if (!inline.always(remember(half, key))) inline.always(remember(half ^ 32, key));
@@ -74,16 +100,16 @@ function seenBefore(cache: usize, halves: u32, key: v128): bool {
 
 /** Looks at both keys without a branch, which would be mispredicted for one segment in five. */
 function holds(half: usize, key: v128): bool {
-  const low = i64x2.eq(v128.load(half), i64x2.shuffle(key, key, 0, 0));
-  return v128.any_true(v128.and(low, i64x2.eq(v128.load(half, 16), i64x2.shuffle(key, key, 1, 1))));
+  const turned = i64x2.eq(v128.load(half, 16), i64x2.shuffle(key, key, 1, 0));
+  return v128.any_true(v128.and(i64x2.eq(v128.load(half), key), turned));
 }
 
 /** Returns false if the half is full. A key whose low bits are zero may be overwritten. */
 function remember(half: usize, key: v128): bool {
-  const slot = load<u64>(half) == 0 ? half : half + 8;
-  if (load<u64>(slot) != 0) return false;
-  store<u64>(slot, i64x2.extract_lane(key, 0));
-  store<u64>(slot, i64x2.extract_lane(key, 1), 16);
+  const isFirst = load<u64>(half) == 0, low = isFirst ? half : half + 24;
+  if (load<u64>(low) != 0) return false;
+  store<u64>(low, i64x2.extract_lane(key, 0));
+  store<u64>(isFirst ? half + 16 : half + 8, i64x2.extract_lane(key, 1));
   return true;
 }
 
