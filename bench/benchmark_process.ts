@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import type { BenchmarkResult } from "../lib/mod.ts";
 
-const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
 
 /** Runs an engine on the workload that `flags` describe. Throws unless it rebuilds the gene. */
 export async function runEngine(
@@ -19,6 +19,23 @@ export async function runEngine(
   throw new Error(`${engine} -t${threads} failed: ${cause}`);
 }
 
+/** The `Time` line and the whole process, in seconds. */
+interface Timing {
+  time: number;
+  process: number;
+}
+
+/** Runs a program that prints STAMP's lines. Throws unless it rebuilds the gene. */
+export function runStamp([program, ...args]: string[]): Timing {
+  const started = performance.now();
+  const { stdout, stderr } = new Deno.Command(program, { args }).outputSync();
+  const process = (performance.now() - started) / 1000;
+  const output = new TextDecoder().decode(stdout) + new TextDecoder().decode(stderr);
+  const time = /^Time = (\S+)\nSequence matches gene: yes$/m.exec(output)?.[1];
+  if (!time) throw new Error(`${program} did not rebuild the gene:\n${output.slice(0, 500)}`);
+  return { time: Number(time), process };
+}
+
 /** The run of middle speed, or the faster of the middle two. */
 export function medianRun<Run extends { seconds: number }>(runs: Run[]): Run {
   return runs.toSorted((a, b) => a.seconds - b.seconds)[(runs.length - 1) >> 1];
@@ -30,7 +47,7 @@ export function positiveInteger(flag: string, text: string): number {
 }
 
 /** Runs a task's main function, and reports a failure without a stack trace. */
-export async function runTask(main: () => Promise<void>): Promise<void> {
+export async function runTask(main: () => void | Promise<void>): Promise<void> {
   try {
     await main();
   } catch (error) {

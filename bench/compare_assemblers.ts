@@ -2,14 +2,13 @@
 
 import { existsSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { weightedMedian } from "../lib/assembler/graph/baseline.ts";
 import { readRecords } from "../lib/reads/records.ts";
 import { readSource } from "../lib/reads/source.ts";
 import { TextInput } from "../lib/reads/text.ts";
 import { formatCount } from "../lib/units.ts";
-import { medianRun, positiveInteger, runTask } from "./benchmark_process.ts";
+import { MAIN, medianRun, positiveInteger, runTask } from "./benchmark_process.ts";
 
 const USAGE = "Usage: deno task compare:assemblers R1 R2 [-t THREADS] [--runs N] " +
   "[--peers minia,megahit,skesa,spades] [--keep DIR]";
@@ -23,8 +22,6 @@ interface Tool {
   args(first: string, second: string, threads: string): string[];
   contigs: string;
 }
-
-const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
 
 const TOOLS: Record<string, Tool> = {
   genome: {

@@ -2,29 +2,12 @@
 //
 //   deno task compare:stamp PATH [-g N] [-s N] [-n N] [-t N] [--runs N]
 
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { generateWorkload } from "../lib/workload/generate.ts";
 import { workloadParameters } from "../lib/workload/parameters.ts";
+import { MAIN, runStamp, runTask } from "./benchmark_process.ts";
 
-const MAIN = fileURLToPath(new URL("../main.ts", import.meta.url));
 const USAGE = "Usage: deno task compare:stamp PATH [-g N] [-s N] [-n N] [-t N] [--runs N]";
-
-/** The `Time` line and the whole process, in seconds. */
-interface Timing {
-  time: number;
-  process: number;
-}
-
-function run([program, ...args]: string[]): Timing {
-  const started = performance.now();
-  const { stdout, stderr } = new Deno.Command(program, { args }).outputSync();
-  const process = (performance.now() - started) / 1000;
-  const output = new TextDecoder().decode(stdout) + new TextDecoder().decode(stderr);
-  const time = /^Time = (\S+)\nSequence matches gene: yes$/m.exec(output)?.[1];
-  if (!time) throw new Error(`${program} did not rebuild the gene:\n${output.slice(0, 500)}`);
-  return { time: Number(time), process };
-}
 
 /** The seconds that one thread takes to fetch every cache line of the text. */
 function timeReading(text: Uint8Array): number {
@@ -76,8 +59,8 @@ function compare(): void {
   printRow("run", "C Time", "our Time", "ratio", "C process", "our process", "ratio", "read only");
   const rows: number[][] = [];
   for (let i = 1; i <= Number(runs); i++) {
-    const peer = run([positionals[0], ...flags]);
-    const ours = run([
+    const peer = runStamp([positionals[0], ...flags]);
+    const ours = runStamp([
       Deno.execPath(),
       "run",
       "-RWE",
@@ -95,9 +78,4 @@ function compare(): void {
   printRow("median", ...rows[0].map((_, i) => median(rows.map((row) => row[i])).toPrecision(3)));
 }
 
-try {
-  compare();
-} catch (error) {
-  console.error((error as Error).message);
-  Deno.exitCode = 1;
-}
+await runTask(compare);

@@ -1,20 +1,15 @@
 // Times the transactional engines and STAMP's C programs in turn, and prints the ratios.
 
 import { parseArgs } from "node:util";
-import { medianRun, positiveInteger, runEngine, runTask } from "./benchmark_process.ts";
+import { medianRun, positiveInteger, runEngine, runStamp, runTask } from "./benchmark_process.ts";
 
 const USAGE =
   "Usage: deno task compare:transactional C_SEQUENTIAL C_TL2 [-g N] [-s N] [-n N] [--repeats N]";
 
 const RATIOS = [["seq", "C sequential"], ["stm -t2", "C TL2 -t2"], ["stm -t8", "stm -t2"]];
 
-async function runC(program: string, args: string[]): Promise<{ seconds: number }> {
-  const output = new TextDecoder().decode(
-    (await new Deno.Command(program, { args }).output()).stdout,
-  );
-  const time = output.match(/^Time = (\S+)$/m);
-  if (time && output.includes("Sequence matches gene: yes")) return { seconds: Number(time[1]) };
-  throw new Error(`${program} did not rebuild the gene`);
+function runC(program: string, args: string[]): Promise<{ seconds: number }> {
+  return Promise.resolve({ seconds: runStamp([program, ...args]).time });
 }
 
 await runTask(async () => {

@@ -1,6 +1,7 @@
 // `genome sequence`: joins the segments in users' files, and writes FASTA.
 
 import { inputError } from "../../errors.ts";
+import { LINE, wrapLines } from "../../output/fasta.ts";
 import { writeOutput } from "../../output/file.ts";
 import { writePieces } from "../../output/stream.ts";
 import { usableCores } from "../../parallel/machine.ts";
@@ -15,8 +16,6 @@ import { counted, formatCount } from "../../units.ts";
 import { createLog } from "../log.ts";
 import type { Options } from "../options.ts";
 import { misuse } from "../parse.ts";
-
-const LINE = 80;
 
 /** Text is decoded this many lines at a time, as a chain may be longer than a string can be. */
 const PIECE_LINES = 4096;
@@ -93,8 +92,7 @@ function* fasta(result: Sequencing, minOverlap: number | undefined): Generator<s
       minOverlap === undefined ? "sequence" : `chain_${++number}`
     } length=${bases.length}\n`;
     for (let from = 0; from < bases.length; from += PIECE_LINES * LINE) {
-      const piece = decoder.decode(bases.subarray(from, from + PIECE_LINES * LINE));
-      for (let at = 0; at < piece.length; at += LINE) yield `${piece.slice(at, at + LINE)}\n`;
+      yield* wrapLines(decoder.decode(bases.subarray(from, from + PIECE_LINES * LINE)));
     }
   }
 }
