@@ -1,6 +1,7 @@
 // The text of every module that the STAMP engines' workers load, by its path under lib/.
 
 import errors from "../lib/errors.ts" with { type: "text" };
+import fixedMemory from "../lib/kernels/fixed_memory.ts" with { type: "text" };
 import load from "../lib/kernels/load.ts" with { type: "text" };
 import barrier from "../lib/parallel/barrier.ts" with { type: "text" };
 import protocol from "../lib/parallel/protocol.ts" with { type: "text" };
@@ -34,6 +35,7 @@ import units from "../lib/units.ts" with { type: "text" };
 
 export const SOURCES: Record<string, string> = {
   "errors.ts": errors,
+  "kernels/fixed_memory.ts": fixedMemory,
   "kernels/load.ts": load,
   "parallel/barrier.ts": barrier,
   "parallel/protocol.ts": protocol,

@@ -1,8 +1,10 @@
-// The assembler's entry: checks the options, and starts and stops the workers.
+// The assembler's entry: checks the options, starts and stops the workers, and loads the reads.
 
 import { usageError } from "../errors.ts";
+import { Heap } from "../parallel/heap.ts";
 import { type Progress, SILENT } from "../progress.ts";
-import type { LibraryInput } from "../reads/store.ts";
+import { loadReads } from "../reads/load.ts";
+import { type LibraryInput, pathsOf } from "../reads/store.ts";
 import { DEFAULT_PREFIX, isPrefix, PREFIX_RULE } from "./contigs/prefix.ts";
 import { startPool } from "./job.ts";
 import { Journal } from "./journal.ts";
@@ -42,9 +44,8 @@ export interface AssembleOptions {
  * lack of memory reject with a `GenomeError`.
  */
 export async function assemble(options: AssembleOptions): Promise<Assembly> {
-  if (!options.libraries?.length && !options.longReads?.length) {
-    throw usageError("There are no reads to assemble");
-  }
+  const { libraries = [], longReads = [], phred } = options;
+  if (!libraries.length && !longReads.length) throw usageError("There are no reads to assemble");
   const { signal, minDepth = 0, prefix = DEFAULT_PREFIX } = options;
   if (!(Number.isFinite(minDepth) && minDepth >= 0)) {
     throw usageError(`minDepth must be a number of at least 0, not ${minDepth}`);
@@ -53,14 +54,19 @@ export async function assemble(options: AssembleOptions): Promise<Assembly> {
   signal?.throwIfAborted();
   const journal = new Journal(options.progress ?? SILENT);
   const resources = planResources(options);
-  // The stages' modules load while the workers start.
-  const starting = startPool(resources.threads), loading = import("./stages.ts");
-  using pool = await starting;
+  using pool = await startPool(resources.threads, [...libraries.flatMap(pathsOf), ...longReads]);
   const abort = (): void => pool.close(signal!.reason);
   signal?.addEventListener("abort", abort);
   try {
     signal?.throwIfAborted();
-    return await (await loading).runStages(pool, resources, options, journal);
+    journal.stage("load");
+    const heap = Heap.create(resources.heapBytes, resources.budget);
+    // The later stages' modules load while the workers read.
+    const [loaded, { runStages }] = await Promise.all([
+      loadReads(pool, heap, libraries, { phred, longReads, progress: journal }),
+      import("./stages.ts"),
+    ]);
+    return await runStages({ pool, heap, resources, journal }, loaded, options);
   } finally {
     signal?.removeEventListener("abort", abort);
   }

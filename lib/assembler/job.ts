@@ -23,8 +23,13 @@ export interface Job extends Workspace {
 /** This thread only looks up single k-mers and spells circles. */
 const COORDINATOR_SCRATCH_BYTES = 4096;
 
-export function startPool(threads: number): Promise<Pool> {
-  return WorkerPool.start(new URL("./worker.ts", import.meta.url), threads);
+/** The first workers get ready for the files at `paths` while the others start. */
+export function startPool(threads: number, paths: string[] = []): Promise<Pool> {
+  const entry = new URL("./worker.ts", import.meta.url);
+  return WorkerPool.start<typeof readTasks>(entry, threads, {
+    task: "readsPrepare",
+    input: paths,
+  }) as Promise<Pool>;
 }
 
 /** Runs a function from a stage's tasks.ts on every worker. worker.ts serves them all by name. */
@@ -44,7 +49,7 @@ export async function startJob(
   k: number,
   progress: Progress,
 ): Promise<Job> {
-  const plan = { module: compileKernels("assembler"), memory: heap.memory, k };
+  const plan = { module: compileKernels("assembler", heap.memory), memory: heap.memory, k };
   await runTask(pool, attach, plan);
   return { ...createWorkspace(plan, COORDINATOR_SCRATCH_BYTES), heap, pool, reads, progress };
 }

@@ -1,12 +1,9 @@
-// Assembles reads into contigs: the whole method, from top to bottom.
+// Assembles the loaded reads into contigs: the whole method, from top to bottom.
 
-import { Heap } from "../parallel/heap.ts";
+import type { Heap } from "../parallel/heap.ts";
 import { clearArtefacts } from "../reads/artefacts/clear.ts";
-import { loadReads } from "../reads/load.ts";
+import type { LoadedReads } from "../reads/load.ts";
 import { cutIntoPieces, discountOverlaps } from "../reads/long.ts";
-import { bridgeChains } from "./bridge/bridge.ts";
-import { dropIslands } from "./bridge/islands.ts";
-import { requireAccuracy } from "./bridge/survey.ts";
 import { layBridged } from "./contigs/bridged.ts";
 import { finishContigs } from "./contigs/finish.ts";
 import { describeGraph } from "./contigs/spell.ts";
@@ -33,23 +30,27 @@ import { summarize } from "./summary.ts";
 import { alignReads } from "./align/align.ts";
 import type { AssembleOptions } from "./assemble.ts";
 
+/** What a run has from its start. */
+interface Means {
+  pool: Pool;
+  heap: Heap;
+  resources: Resources;
+  journal: Journal;
+}
+
 export async function runStages(
-  pool: Pool,
-  resources: Resources,
+  { pool, heap, resources, journal }: Means,
+  loaded: LoadedReads,
   options: AssembleOptions,
-  journal: Journal,
 ): Promise<Assembly> {
-  const { libraries = [], longReads = [], phred } = options;
   const { minLength = 200, minDepth, prefix = DEFAULT_PREFIX } = options;
   const stages: Assembly["stages"] = [];
   function keep(name: string, graph: Graph): void {
     if (options.stages) stages.push({ name, graph: describeGraph(graph) });
   }
 
-  journal.stage("load");
-  const heap = Heap.create(resources.heapBytes, resources.budget);
-  const loaded = await loadReads(pool, heap, libraries, { phred, longReads, progress: journal });
   const { long } = loaded, isAlone = !!long && loaded.libraries.length === 0;
+  const bridging = long && await import("./bridge/mod.ts");
   const sampled = options.allReads ? { reads: loaded, share: 1 } : downsample(heap, loaded, !long);
   journal.notes(notes.sampling(sampled.share));
   const cleared = await clearArtefacts(pool, heap, sampled.reads, journal);
@@ -58,7 +59,7 @@ export async function runStages(
 
   journal.stage("count");
   const { solid, spectrum } = await countKmers(job);
-  if (isAlone) requireAccuracy(long, spectrum, job.k);
+  if (isAlone) bridging!.requireAccuracy(long, spectrum, job.k);
 
   journal.stage("graph");
   const raw = await buildGraph(job, solid);
@@ -66,7 +67,8 @@ export async function runStages(
 
   journal.stage("clean");
   const removed = { tips: 0, weakBranches: 0, variants: 0 };
-  const cleaned = isAlone ? dropIslands(cleanGraph(raw, removed)) : cleanGraph(raw, removed);
+  let cleaned = cleanGraph(raw, removed);
+  if (isAlone) cleaned = bridging!.dropIslands(cleaned);
   keep("clean", cleaned);
   journal.notes(notes.cleaning(removed, cleaned));
 
@@ -89,7 +91,7 @@ export async function runStages(
   journal.notes(notes.repeats(bridges));
 
   if (long) journal.stage("bridge");
-  const bridged = long && await bridgeChains(job, long, evidence, chains, isAlone);
+  const bridged = long && await bridging!.bridgeChains(job, long, evidence, chains, isAlone);
   pool.close();
   if (bridged) journal.notes(notes.bridging(bridged.summary));
 

@@ -4,7 +4,6 @@ import { serve } from "../parallel/serve.ts";
 import { artefactTasks } from "../reads/artefacts/tasks.ts";
 import { readTasks } from "../reads/tasks.ts";
 import * as align from "./align/tasks.ts";
-import * as bridge from "./bridge/tasks.ts";
 import * as count from "./count/tasks.ts";
 import * as gaps from "./gaps/tasks.ts";
 import * as graph from "./graph/tasks.ts";
@@ -19,5 +18,4 @@ serve({
   ...graph,
   ...gaps,
   ...align,
-  ...bridge,
-});
+}, () => import("./bridge/tasks.ts"));

@@ -1,8 +1,8 @@
 // Result files that appear whole or not at all, and never take the place of an input.
 
-import { dirname, join } from "node:path";
 import { usageError } from "../errors.ts";
 import { fileIdentity, STANDARD_INPUT, standardInputIdentity } from "../file_identity.ts";
+import { beside } from "./paths.ts";
 import { cannot, type Output, outputTo, standardOutput } from "./stream.ts";
 
 export function statOrNothing(path: string): Deno.FileInfo | undefined {
@@ -107,7 +107,7 @@ export async function writeOutput<Result>(
     return await produce(outputTo(device, path));
   }
   const target = existing && Deno.lstatSync(path).isSymlink ? Deno.realPathSync(path) : path;
-  const temporary = join(dirname(target), `.genome-${crypto.randomUUID()}.partial`);
+  const temporary = beside(target, `.genome-${crypto.randomUUID()}.partial`);
   using file = new PendingFile(target, temporary);
   file.probe();
   const result = await produce(file);

@@ -1,9 +1,9 @@
 // The folder of an assembly: claimed before the work starts, and filled by renames at its end.
 
-import { join } from "node:path";
 import { outputError } from "../errors.ts";
 import { PendingFile, refuseInput, statOrNothing } from "./file.ts";
 import { tryLock } from "./lock.ts";
+import { inFolder } from "./paths.ts";
 import { cannot } from "./stream.ts";
 
 /** In the order in which they appear. The last one marks a result as finished. */
@@ -34,7 +34,7 @@ export class ResultFolder implements Disposable {
   private constructor(path: string) {
     this.#path = path;
     this.#files = NAMES.map((name) =>
-      new PendingFile(join(path, name), join(path, `.${name}.partial`))
+      new PendingFile(inFolder(path, name), inFolder(path, `.${name}.partial`))
     );
   }
 
@@ -42,7 +42,7 @@ export class ResultFolder implements Disposable {
   static async claim(path: string, inputs: string[], force: boolean): Promise<ResultFolder> {
     const folder = new ResultFolder(path);
     const touched = folder.#files.flatMap((file) => [file.path, file.temporary]);
-    for (const file of [...touched, join(path, LOCK), ...folder.#listStages()]) {
+    for (const file of [...touched, inFolder(path, LOCK), ...folder.#listStages()]) {
       await refuseInput(file, inputs);
     }
     try {
@@ -61,13 +61,13 @@ export class ResultFolder implements Disposable {
 
   /** The file for the graph of the next stage. */
   addStage(stage: string): PendingFile {
-    const folder = join(this.#path, STAGES), name = `${this.#stages.length + 1}_${stage}.gfa`;
+    const folder = inFolder(this.#path, STAGES), name = `${this.#stages.length + 1}_${stage}.gfa`;
     try {
       Deno.mkdirSync(folder, { recursive: true });
     } catch (error) {
       throw cannot(`write into ${folder}`, error);
     }
-    const file = new PendingFile(join(folder, name), join(folder, `.${name}.partial`));
+    const file = new PendingFile(inFolder(folder, name), inFolder(folder, `.${name}.partial`));
     this.#cleanup.use(file).discard();
     this.#stages.push(file);
     return file;
@@ -95,10 +95,10 @@ export class ResultFolder implements Disposable {
   }
 
   #listStages(): string[] {
-    const folder = join(this.#path, STAGES);
+    const folder = inFolder(this.#path, STAGES);
     try {
       const names = [...Deno.readDirSync(folder)].map((entry) => entry.name);
-      return names.filter((name) => STAGE_FILE.test(name)).map((name) => join(folder, name));
+      return names.filter((name) => STAGE_FILE.test(name)).map((name) => inFolder(folder, name));
     } catch {
       return [];
     }
@@ -111,7 +111,7 @@ export class ResultFolder implements Disposable {
     }
     try {
       Deno.mkdirSync(path, { recursive: true });
-      if (this.#cleanup.use(tryLock(join(path, LOCK)))) return;
+      if (this.#cleanup.use(tryLock(inFolder(path, LOCK)))) return;
     } catch (error) {
       throw cannot(`write into ${path}`, error);
     }

@@ -1,7 +1,6 @@
 // Writes the files of an assembly.
 
 import type { Assembly, Summary } from "../assembler/result.ts";
-import { peakMemory } from "../parallel/machine.ts";
 import { fastaLines } from "./fasta.ts";
 import type { PendingFile } from "./file.ts";
 import type { ResultFolder } from "./folder.ts";
@@ -10,6 +9,11 @@ import { multiqcContent } from "./multiqc.ts";
 import { writePieces } from "./stream.ts";
 
 export const WRITING_STAGE = "write";
+
+/** The report's modules take 20 ms to load. A caller that has to wait for the reads may do that meanwhile. */
+export function loadReport(): Promise<typeof import("./report/page.ts")> {
+  return import("./report/page.ts");
+}
 
 /** Gives the summary as written, whose time and memory are those of the whole process. */
 export async function writeResults(
@@ -32,7 +36,7 @@ export async function writeResults(
   write(folder.file("set_aside.fasta"), fastaLines(setAside));
   write(folder.file("graph.gfa"), gfaLines(graph, contigs));
   for (const { name, graph } of stages) write(folder.addStage(name), gfaLines(graph, []));
-  const { renderReport } = await import("./report/page.ts");
+  const { renderReport } = await loadReport();
   const summary = closeSummary(assembled, start);
   write(folder.file("report.html"), [renderReport({ contigs, graph, summary }, sample)]);
   write(folder.file("genome_mqc.json"), [formatJson(multiqcContent(summary, sample))]);
@@ -49,7 +53,7 @@ function closeSummary(summary: Summary, writingStart: number): Summary {
     ...summary,
     stages: [...summary.stages, writing],
     seconds: Math.round(now) / 1000,
-    peakMemoryBytes: peakMemory(),
+    peakMemoryBytes: Math.max(summary.peakMemoryBytes, Deno.memoryUsage().rss),
   };
 }
 

@@ -12,8 +12,9 @@ export const MAX_HEAP_BYTES = 65535 * PAGE;
 const ALIGNMENT = 64;
 
 /**
- * The first word counts the cache lines in use, the next two hold the `Budget` in KiB, and the fourth the most lines that were in use before a `rewind`. Kernels
- * keep constant tables from byte 1024.
+ * The first word counts the cache lines in use, the next two hold the `Budget` in KiB, and the
+ * fourth the most lines that were in use before a `rewind`. Kernels keep constant tables from byte
+ * 1024.
  */
 const ALLOWED = 1;
 const BESIDE = 2;

@@ -8,11 +8,9 @@ export function usableCores(): number {
 }
 
 let memory: number | undefined;
-let earlyMaxRss = Infinity;
 
 /** The machine's memory in bytes, or the least limit of an enclosing cgroup if that is lower. */
 export function usableMemory(): number {
-  if (memory === undefined) earlyMaxRss = maxRss();
   return memory ??= Math.min(Deno.systemMemoryInfo()?.total ?? Infinity, cgroupMemory());
 }
 
@@ -28,11 +26,7 @@ function maxRss(): number {
 /** The most memory that the process, with all its threads, has had resident, in bytes. */
 export function peakMemory(): number {
   // On Linux `maxRSS` starts from the parent's, so a large workflow manager would hide this run's.
-  // Once it has risen it is this process's own, which saves asking the system.
-  const most = maxRss();
-  return most > earlyMaxRss && process.resourceUsage !== undefined
-    ? most
-    : statusBytes("VmHWM") ?? most;
+  return statusBytes("VmHWM") ?? maxRss();
 }
 
 /**

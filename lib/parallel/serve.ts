@@ -3,8 +3,8 @@
 import { asMemoryError, GenomeError } from "../errors.ts";
 import { type Call, locks, type Reply, type Request, type Tasks, type Thread } from "./protocol.ts";
 
-/** Call once, at the top level of a worker's entry module. */
-export function serve(tasks: Tasks): void {
+/** Call once, at the top level of a worker's entry module. `loadRest` gives the tasks that few runs need. */
+export function serve(tasks: Tasks, loadRest?: () => Promise<Tasks>): void {
   const reply = (message: Reply): void => self.postMessage(message);
   const report = (value: unknown, moved: ArrayBuffer[] = []): void =>
     self.postMessage({ kind: "report", value } satisfies Reply, moved);
@@ -12,6 +12,7 @@ export function serve(tasks: Tasks): void {
 
   async function run(call?: Call): Promise<void> {
     try {
+      if (call && !(call.task in tasks)) tasks = { ...tasks, ...await loadRest?.() };
       reply({ kind: "done", value: call && await tasks[call.task](call.input as never, thread) });
     } catch (thrown) {
       const error = asMemoryError(thrown) ?? thrown;

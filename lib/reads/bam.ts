@@ -1,6 +1,6 @@
 // Turns BAM's records into FASTQ text, with each read as it was sequenced and mates side by side.
 
-import { Buffer } from "node:buffer";
+import { latin1Bytes } from "../latin1.ts";
 import type { GenomeError } from "../errors.ts";
 import { counted, formatCount } from "../units.ts";
 import { ByteList } from "./byte_list.ts";
@@ -20,8 +20,8 @@ const [PAIRED, UNMAPPED, REVERSED, FIRST, LAST] = [0x1, 0x4, 0x10, 0x40, 0x80];
 const REPEATED = 0x100 | 0x800;
 
 /** The letter of each 4-bit code, and of its complement. `=` needs the reference, so it is N. */
-const LETTERS = Buffer.from("NACMGRSVTWYHKDBN");
-const COMPLEMENTS = Buffer.from("NTGKCYSBAWRDMHVN");
+const LETTERS = latin1Bytes("NACMGRSVTWYHKDBN");
+const COMPLEMENTS = latin1Bytes("NTGKCYSBAWRDMHVN");
 
 /** Missing qualities are all 255, and so become flat, which is never trimmed. */
 const HIGHEST_QUALITY = 93;

@@ -30,15 +30,17 @@ export interface LoadOptions {
   progress: Progress;
 }
 
+export type LoadedReads = ReadStore & { long?: LongReads };
+
 /** The reads and their statistics are the same for any number of threads, in the files' order. */
 export async function loadReads(
   pool: WorkerPool<typeof readTasks>,
   heap: Heap,
   inputs: LibraryInput[],
   options: LoadOptions,
-): Promise<ReadStore & { long?: LongReads }> {
+): Promise<LoadedReads> {
   const { progress, longReads } = options;
-  const module = compileKernels("reads");
+  const module = compileKernels("reads", heap.memory);
   const all = [...inputs, ...(longReads ?? []).map((file) => ({ file }))];
   const loaded = await packInputs(pool, heap, module, all, options);
   const remarks = new Remarks(progress);

@@ -1,6 +1,6 @@
 // What the calling thread keeps of one packed file, until it is known which reads are mates.
 
-import { Buffer } from "node:buffer";
+import { latin1Text } from "../latin1.ts";
 import type { Heap } from "../parallel/heap.ts";
 import { Interleaving } from "./mates/interleaving.ts";
 import { namesOf } from "./mates/marks.ts";
@@ -50,7 +50,7 @@ export class LoadedFile {
   add(batch: PackedBatch): void {
     if (this.entries.push(batch.entries) === 1) {
       this.head = namesOf(batch, 0, Math.min(batch.count, HEAD_READS));
-      if (!this.#isMateCertain) this.#firstNames = Buffer.from(batch.names).toString("latin1");
+      if (!this.#isMateCertain) this.#firstNames = latin1Text(batch.names);
     }
     if (this.#isMateCertain) return;
     this.hashes.push(batch.hashes);

@@ -18,12 +18,16 @@ import { MOST_RECRUITS, PATCH_CONTEXT } from "./thresholds.ts";
 
 /** Runs a task over so many items, and puts the results in the items' order. */
 async function share<Input, Result>(
-  { pool }: Job,
+  { pool, heap }: Job,
   task: (input: Input & tasks.Share) => tasks.Numbered<Result>,
   items: number,
   input: NoInfer<Omit<Input, keyof tasks.Share>>,
 ): Promise<Result[]> {
-  const shared = { ...input as Input, module: compileKernels("bridge"), queue: createQueue(items) };
+  const shared = {
+    ...input as Input,
+    module: compileKernels("bridge", heap.memory),
+    queue: createQueue(items),
+  };
   const parts = await runTask(pool, task, shared);
   return parts.flat().sort((a, b) => a[0] - b[0]).map(([, result]) => result);
 }
@@ -76,7 +80,7 @@ export function findRoutes(
 /** What the short reads make of each setting's bases. */
 export async function correctByShortReads(job: Job, settings: Setting[]): Promise<Bases[]> {
   if (settings.length === 0) return [];
-  using bench = new Bench(job.heap, compileKernels("bridge"));
+  using bench = new Bench(job.heap, compileKernels("bridge", job.heap.memory));
   const targets = settings.flatMap((setting, label) =>
     targetsOf(setting).map((strand) => ({ ...strand, label }))
   );

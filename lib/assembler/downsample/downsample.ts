@@ -21,7 +21,7 @@ export function downsample(heap: Heap, reads: ReadStore, ownsHeap: boolean): Sam
 }
 
 export function kernelsFor(heap: Heap): SamplingKernels {
-  return instantiate(compileKernels("sampling"), heap.memory);
+  return instantiate(compileKernels("sampling", heap.memory), heap.memory);
 }
 
 /** The largest libraries give up the most, so a small one of mate pairs stays whole. */

@@ -1,6 +1,6 @@
 // The workers' side of closing gaps: finding the reads near dead ends, and extending those ends.
 
-import { Buffer } from "node:buffer";
+import { latin1Text } from "../../latin1.ts";
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
 import { type ReadBatch, readLength, readLetters } from "../../reads/store.ts";
 import { reverseComplement } from "../graph/packed.ts";
@@ -57,31 +57,29 @@ export function extendEnds(
 /** Where there are too many, a sample that depends on the reads' bases alone. */
 function localReads({ heap }: Workspace, words: Uint32Array): LocalRead[] {
   const memory = new DataView(heap.memory.buffer);
-  let found: { letters: Uint8Array; flags: number; fragment: number }[] = [];
+  let found: { text: string; flags: number; fragment: number }[] = [];
   for (let at = 0; at < words.length; at += 3) {
     if (readLength(heap.words, words[at]) > MAX_READ_LENGTH) continue;
-    found.push({
-      letters: readLetters(memory, words[at]),
-      flags: words[at + 1],
-      fragment: words[at + 2],
-    });
+    const text = latin1Text(readLetters(memory, words[at]));
+    found.push({ text, flags: words[at + 1], fragment: words[at + 2] });
   }
   if (found.length > MAX_READS) {
-    const ranked = found.map((read) => {
-      return {
-        ...read,
-        hash: read.letters.reduce((sum, letter) => Math.imul(sum ^ letter, 0x01000193), 1),
-      };
-    });
+    const ranked = found.map((read) => ({ ...read, hash: hashText(read.text) }));
     ranked.sort((a, b) =>
-      a.hash - b.hash || a.flags - b.flags || Buffer.compare(a.letters, b.letters)
+      a.hash - b.hash || a.flags - b.flags || Number(a.text > b.text) - Number(a.text < b.text)
     );
     // Which of several equal reads stays must not matter, so none of them keeps its mate.
     found = ranked.slice(0, MAX_READS).map((read, fragment) => ({ ...read, fragment }));
   }
-  return found.map(({ letters, flags, fragment }) => {
-    const text = Buffer.from(letters).toString("latin1"), flipped = (flags & FLIPPED) !== 0;
+  return found.map(({ text, flags, fragment }) => {
+    const flipped = (flags & FLIPPED) !== 0;
     const sequence = flipped ? reverseComplement(text) : text;
     return { sequence, flipped, isVouched: (flags & VOUCHED) !== 0, fragment };
   });
+}
+
+function hashText(text: string): number {
+  let hash = 1;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
 }

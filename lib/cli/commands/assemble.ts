@@ -1,12 +1,12 @@
 // `genome assemble`: reads in, a folder of contigs, graph and report out.
 
-import { basename, join, resolve } from "node:path";
 import { assemble } from "../../assembler/assemble.ts";
 import type { Summary } from "../../assembler/result.ts";
 import { EXIT, GenomeError } from "../../errors.ts";
 import { verdictOf } from "../../finding.ts";
 import { ResultFolder } from "../../output/folder.ts";
-import { writeResults, WRITING_STAGE } from "../../output/results.ts";
+import { folderName, inFolder } from "../../output/paths.ts";
+import { loadReport, writeResults, WRITING_STAGE } from "../../output/results.ts";
 import { type LibraryInput, pathsOf } from "../../reads/store.ts";
 import { counted, formatBytes, formatCount, formatDepth } from "../../units.ts";
 import { createLog, formatSeconds, type Log } from "../log.ts";
@@ -27,9 +27,12 @@ export async function run(options: Options): Promise<void> {
   const log = resources.use(createLog(options.quiet));
 
   const settings = { threads, memory, minLength, minDepth, phred, prefix, stages, allReads };
-  const assembly = await assemble({ libraries, longReads, ...settings, progress: log });
+  const [assembly] = await Promise.all([
+    assemble({ libraries, longReads, ...settings, progress: log }),
+    loadReport(),
+  ]);
   log.stage(WRITING_STAGE);
-  const summary = await writeResults(folder, assembly, options.sample ?? basename(resolve(path)));
+  const summary = await writeResults(folder, assembly, options.sample ?? folderName(path));
   conclude(log, summary, path);
 }
 
@@ -63,7 +66,7 @@ export function librariesOf(options: Options): LibraryInput[] {
 
 function conclude(log: Log, summary: Summary, path: string): void {
   const { contigs, length, n50, depth, circular, scaffolds, scaffoldN50 } = summary.assembly;
-  const report = join(path, "report.html");
+  const report = inFolder(path, "report.html");
   if (contigs === 0) {
     const message = `No contig was assembled. ${summary.findings[0].detail} See ${report}`;
     throw new GenomeError(message, EXIT.noResult);
@@ -72,10 +75,10 @@ function conclude(log: Log, summary: Summary, path: string): void {
     `${counted(contigs, "contig")}${circular > 0 ? ` (${circular} circular)` : ""}, ` +
       `total length ${formatCount(length)}, N50 ${formatCount(n50)}, depth ${formatDepth(depth)}`,
     `Verdict: ${verdictOf(summary.findings).headline}`,
-    `Contigs: ${join(path, "contigs.fasta")}`,
+    `Contigs: ${inFolder(path, "contigs.fasta")}`,
     ...scaffolds < contigs
       ? [
-        `Joined:  ${join(path, "scaffolds.fasta")} (${counted(scaffolds, "scaffold")}, N50 ${
+        `Joined:  ${inFolder(path, "scaffolds.fasta")} (${counted(scaffolds, "scaffold")}, N50 ${
           formatCount(scaffoldN50)
         })`,
       ]

@@ -24,7 +24,7 @@ export async function clearArtefacts(
   reads: ReadStore,
   progress: Progress,
 ): Promise<ClearedReads> {
-  const module = compileKernels("artefacts");
+  const module = compileKernels("artefacts", heap.memory);
   const kernels = instantiate<ArtefactKernels>(module, heap.memory);
   const outcomes: Outcome[] = [];
   for (const batches of Map.groupBy(reads.batches, (batch) => batch.library).values()) {

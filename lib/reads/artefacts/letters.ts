@@ -1,16 +1,16 @@
 // Sampled reads as text: their other strand, their words, and what most of them agree on.
 
-import { Buffer } from "node:buffer";
+import { latin1Bytes, latin1Text } from "../../latin1.ts";
 
 /** By a letter's lowest three bits, which differ for A, C, T, N and G. */
-const COMPLEMENTS = Buffer.from(".T.GA.NC");
+const COMPLEMENTS = latin1Bytes(".T.GA.NC");
 
 export function reverseComplement(letters: string): string {
-  const other = Buffer.allocUnsafe(letters.length);
+  const other = new Uint8Array(letters.length);
   for (let at = 0; at < letters.length; at++) {
     other[letters.length - 1 - at] = COMPLEMENTS[letters.charCodeAt(at) & 7];
   }
-  return other.toString("latin1");
+  return latin1Text(other);
 }
 
 /** A letter's two bits in the read store. N reads as A, as it does there. */

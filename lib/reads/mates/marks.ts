@@ -4,7 +4,7 @@
 // amount that depends only on the marks and their place. Files can thus be hashed, each by its own
 // thread, before anything is known of their mates.
 
-import { Buffer } from "node:buffer";
+import { latin1Bytes, latin1Text } from "../../latin1.ts";
 import { printable } from "../../printable.ts";
 import type { PackedBatch } from "../packer.ts";
 import * as hash from "./name_hash.ts";
@@ -35,7 +35,7 @@ export function namesOf({ names, nameLengths }: PackedBatch, from: number, to: n
     end += nameLengths[read] + 1;
     if (read < from) start = end;
   }
-  return Buffer.from(names.subarray(start, end)).toString("latin1").split("\n").slice(0, -1);
+  return latin1Text(names.subarray(start, end)).split("\n").slice(0, -1);
 }
 
 /** The one place in which two names differ, if it could be a mark. Numbers count as wholes. */
@@ -116,12 +116,12 @@ export interface Name {
 }
 
 export function textOf({ bytes, start, length }: Name): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset + start, length).toString("latin1");
+  return latin1Text(bytes.subarray(start, start + length));
 }
 
 /** Two names for a message. */
 export function quoteNames(names: NamePair): string {
-  return names.map((name) => `"${printable(Buffer.from(name, "latin1").toString())}"`).join(
+  return names.map((name) => `"${printable(new TextDecoder().decode(latin1Bytes(name)))}"`).join(
     " and ",
   );
 }

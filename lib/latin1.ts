@@ -1,0 +1,16 @@
+// Bytes as text of one character each, and back. Loading node:buffer would cost each thread 12 ms.
+
+/** Far fewer than a call can take as arguments. */
+const PIECE = 8192;
+
+export function latin1Text(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += PIECE) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + PIECE));
+  }
+  return text;
+}
+
+export function latin1Bytes(text: string): Uint8Array {
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+}
