@@ -12,6 +12,7 @@ const MODULES: Record<string, string> = {
   artefacts: "reads/artefacts/kernels/mod.ts",
   assembler: "assembler/kernels/mod.ts",
   bridge: "assembler/bridge/kernels/mod.ts",
+  desk: "assembler/graph/kernels/desk.ts",
   reads: "reads/kernels/mod.ts",
   sampling: "assembler/downsample/kernels/mod.ts",
   sequencer: "stamp/sequencer/kernels/mod.ts",
@@ -30,15 +31,19 @@ const FLAGS = [
     "--enable",
     "simd,relaxed-simd,threads",
   ],
-  ["--importMemory", "--noExportMemory", "--sharedMemory", "--memoryBase", "1024"],
+  ["--importMemory", "--noExportMemory", "--memoryBase", "1024"],
   ["--initialMemory", "1", "--maximumMemory", "65536"],
 ].flat();
 
+/** Every module but this one works on a memory that threads share. */
+const PRIVATE_MODULE = "desk";
+
 async function compile(name: string): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
+  const sharing = name === PRIVATE_MODULE ? [] : ["--sharedMemory"];
   const baseDir = fileURLToPath(new URL("../", import.meta.url));
   const { error, stderr } = await asc.main(
-    [MODULES[name], "--baseDir", baseDir, "--outFile", "module.wasm", ...FLAGS],
+    [MODULES[name], "--baseDir", baseDir, "--outFile", "module.wasm", ...FLAGS, ...sharing],
     {
       writeFile(_path: string, contents: Uint8Array | string): void {
         if (typeof contents !== "string") binary = contents;

@@ -4,19 +4,11 @@
 
 import { copyDepths } from "../graph/copy_depth.ts";
 import { compact } from "../graph/compact.ts";
-import { type Graph, NO_EDGE } from "../graph/graph.ts";
+import { Desk } from "../graph/desk.ts";
+import type { Graph } from "../graph/graph.ts";
+import { SOUND, TIP, WEAK_BRANCH } from "./layout.ts";
 import { findLocalDepths } from "./local_depth.ts";
-import {
-  DWARFED,
-  DWARFED_LENGTH,
-  ERROR_LENGTH,
-  FAR_OUTWEIGHED,
-  OUTWEIGHED,
-  THIN,
-  TIP_LENGTH,
-  WEAK_TIP,
-  WEAK_TIP_LENGTH,
-} from "./thresholds.ts";
+import { OUTWEIGHED, THIN } from "./thresholds.ts";
 
 export interface Removed {
   tips: number;
@@ -45,16 +37,14 @@ function prune(
   gauge: (graph: Graph) => (edge: number) => number,
 ): Graph {
   for (const given = graph;;) {
-    const copyDepth = gauge(graph), rivals = findStrongestRivals(graph);
-    const isThin = (edge: number): boolean =>
-      graph.depth(edge) < THIN * (copyDepth(edge) || Infinity);
-    const marks = new Uint8Array(graph.unitigs);
-    let tips = 0, branches = 0;
-    for (let edge = 0; edge < graph.edges; edge += 2) {
-      if (isTip(graph, edge, rivals) || isTip(graph, edge + 1, rivals)) tips++;
-      else if (isWeakBranch(graph, edge, rivals, outweighed, isThin)) branches++;
-      else continue;
-      marks[edge >> 1] = 1;
+    const marks = judgeUnitigs(graph, outweighed);
+    let tips = 0, branches = 0, copyDepth: ((edge: number) => number) | undefined;
+    for (let unitig = 0; unitig < marks.length; unitig++) {
+      if (marks[unitig] === TIP) tips++;
+      if (marks[unitig] !== WEAK_BRANCH) continue;
+      copyDepth ??= gauge(graph);
+      if (graph.depth(2 * unitig) < THIN * (copyDepth(2 * unitig) || Infinity)) branches++;
+      else marks[unitig] = SOUND;
     }
     if (tips + branches === 0) return graph;
     removed.tips += tips;
@@ -65,46 +55,8 @@ function prune(
   }
 }
 
-/** For each edge, the strongest that starts at the same place, or `NO_EDGE` if it is that one. */
-function findStrongestRivals(graph: Graph): Int32Array {
-  const rivals = new Int32Array(graph.edges).fill(NO_EDGE);
-  for (let edge = 0; edge < graph.edges; edge++) {
-    const back = graph.anyNext(edge ^ 1);
-    if (back === NO_EDGE) continue;
-    let strongest = edge;
-    for (let base = 0; base < 4; base++) {
-      const other = graph.links[4 * (back ^ 1) + base];
-      if (other !== NO_EDGE && graph.isWeaker(strongest, other)) strongest = other;
-    }
-    if (strongest !== edge) rivals[edge] = strongest;
-  }
-  return rivals;
-}
-
-function isTip(graph: Graph, edge: number, rivals: Int32Array): boolean {
-  if (rivals[edge] === NO_EDGE) return false;
-  const share = graph.depth(edge) / graph.depth(rivals[edge]);
-  // A fold-back read leaves a branch that leads only back into itself.
-  const foldsBack = share < WEAK_TIP && graph.anyNext(edge) === (edge ^ 1) &&
-    graph.outDegree(edge) === 1;
-  if (!graph.isDeadEnd(edge) && !foldsBack) return false;
-  return graph.length(edge) <=
-    (share < DWARFED ? DWARFED_LENGTH : share < WEAK_TIP ? WEAK_TIP_LENGTH : TIP_LENGTH) * graph.k;
-}
-
-function isWeakBranch(
-  graph: Graph,
-  edge: number,
-  rivals: Int32Array,
-  outweighed: number,
-  isThin: (edge: number) => boolean,
-): boolean {
-  const depth = graph.depth(edge), length = graph.length(edge);
-  const before = rivals[edge] === NO_EDGE ? 0 : graph.entries[rivals[edge]];
-  const after = rivals[edge + 1] === NO_EDGE ? 0 : graph.entries[rivals[edge + 1]];
-  const weaker = Math.min(before, after), stronger = Math.max(before, after);
-  // Errors that share reads form thickets, whose branches have a rival at one end only.
-  if (depth < DWARFED * stronger) return length <= DWARFED_LENGTH * graph.k && isThin(edge);
-  if (weaker === 0 || length > ERROR_LENGTH * graph.k) return false;
-  return (depth < outweighed * weaker || depth < FAR_OUTWEIGHED * stronger) && isThin(edge);
+function judgeUnitigs(graph: Graph, outweighed: number): Uint8Array {
+  const desk = Desk.with(graph), out = desk.allocate(graph.unitigs);
+  desk.kernels.judgeUnitigs(outweighed, out);
+  return desk.take(out, new Uint8Array(graph.unitigs));
 }

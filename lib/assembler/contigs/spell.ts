@@ -2,8 +2,8 @@
 
 import { weightedMedian } from "../graph/depth.ts";
 import type { Graph } from "../graph/graph.ts";
-import { unpack, wordsFor } from "../graph/packed.ts";
-import { pathLength, reversePath } from "../graph/edge_path.ts";
+import { spellPaths } from "../graph/letters.ts";
+import { reversePath } from "../graph/edge_path.ts";
 import type { Layout } from "./paths.ts";
 import type { AssemblyGraph, Step } from "../result.ts";
 import type { Unnamed } from "./totals.ts";
@@ -17,46 +17,40 @@ export function spellContigs(
   { graph, paths, origins }: Layout,
   readDepths: Float64Array,
 ): Unnamed[] {
-  const contigs = paths.map(({ path: found, circular, ends: [first, last], ...rest }): Unnamed => {
-    const back = reversePath(found);
-    const path = circular || graph.compare(found[0], back[0]) <= 0 ? found : back;
-    const length = pathLength(graph, path), text = new Int32Array(wordsFor(length + graph.k) + 1);
-    let position = 0;
-    path.forEach((edge, at) => {
-      graph.copy(
-        edge,
-        0,
-        at === path.length - 1 ? graph.bases(edge) : graph.length(edge),
-        text,
-        position,
-      );
-      position += graph.length(edge);
-    });
-    const sequence = unpack(text, circular ? length : length + graph.k - 1);
-    const depthOf = (edge: number): number => readDepths[origins[edge >> 1]];
-    // A median, because a repeat's depth is that of all its copies together. A terminal repeat is
-    // no unitig of its own, so its reads are spread over both copies.
-    const depth = rest.terminalRepeat
-      ? [...new Set(path.map((edge) => edge & ~1))]
-        .reduce((sum, edge) => sum + depthOf(edge) * graph.length(edge), 0) / sequence.length
-      : weightedMedian(path, depthOf, (edge) => graph.length(edge));
-    return {
-      sequence,
-      depth,
-      circular,
-      ends: path === found ? [first, last] : [last, first],
-      ...rest,
-      path: path.map(toStep),
-    };
-  });
+  const turned = paths.map(({ path, circular }) =>
+    circular || graph.compare(path[0], path.at(-1)! ^ 1) <= 0 ? path : reversePath(path)
+  );
+  const letters = spellPaths(graph, turned);
+  const contigs = paths.map(
+    ({ path: found, circular, ends: [first, last], ...rest }, at): Unnamed => {
+      const path = turned[at],
+        sequence = circular ? letters[at].slice(0, 1 - graph.k) : letters[at];
+      const depthOf = (edge: number): number => readDepths[origins[edge >> 1]];
+      // A median, because a repeat's depth is that of all its copies together. A terminal repeat is
+      // no unitig of its own, so its reads are spread over both copies.
+      const depth = rest.terminalRepeat
+        ? [...new Set(path.map((edge) => edge & ~1))]
+          .reduce((sum, edge) => sum + depthOf(edge) * graph.length(edge), 0) / sequence.length
+        : weightedMedian(path, depthOf, (edge) => graph.length(edge));
+      return {
+        sequence,
+        depth,
+        circular,
+        ends: path === found ? [first, last] : [last, first],
+        ...rest,
+        path: path.map(toStep),
+      };
+    },
+  );
   return contigs.sort((a, b) => b.sequence.length - a.sequence.length);
 }
 
 /** The contigs add the links that the graph has no cell for, as those of a patch may be. */
 export function describeGraph(graph: Graph, contigs: Unnamed[] = []): AssemblyGraph {
-  const segments: AssemblyGraph["segments"] = [], links: AssemblyGraph["links"] = [];
+  const segments = spellPaths(graph, Array.from(graph.kmers, (_, unitig) => [2 * unitig]))
+    .map((sequence, unitig) => ({ sequence, depth: graph.depth(2 * unitig) }));
+  const links: AssemblyGraph["links"] = [];
   for (let edge = 0; edge < graph.edges; edge++) {
-    if (edge % 2 === 0) segments.push({ sequence: graph.sequence(edge), depth: graph.depth(edge) });
     for (const next of graph.next(edge)) {
       if (edge <= (next ^ 1)) links.push({ from: toStep(edge), to: toStep(next) });
     }

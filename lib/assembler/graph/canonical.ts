@@ -1,7 +1,7 @@
 // Gives a graph the one numbering, strand and rotation that follow from its sequences.
 
-import { copyLinks } from "./compact.ts";
-import { Graph, NO_EDGE } from "./graph.ts";
+import { reorder } from "./compact.ts";
+import { type Graph, NO_EDGE } from "./graph.ts";
 import { reverseComplement } from "./packed.ts";
 
 /** Longest first. The order in which threads found the unitigs leaves no trace. */
@@ -9,20 +9,7 @@ export function canonicalize(unordered: Graph): Graph {
   const graph = rotateCircles(unordered);
   const order = Array.from(graph.kmers, (_, unitig) => graph.leading(2 * unitig));
   order.sort((a, b) => graph.length(b) - graph.length(a) || graph.compare(a, b));
-  const hosts = new Int32Array(graph.edges);
-  order.forEach((edge, unitig) => {
-    hosts[edge] = 2 * unitig;
-    hosts[edge ^ 1] = 2 * unitig + 1;
-  });
-  const sorted = Graph.blank(graph.k, Int32Array.from(order, (edge) => graph.length(edge)));
-  order.forEach((edge, unitig) => {
-    graph.copy(edge, 0, graph.bases(edge), sorted.text, 16 * sorted.starts[unitig]);
-    sorted.masses[unitig] = graph.masses[edge >> 1];
-    sorted.entries.set([graph.entries[edge], graph.entries[edge ^ 1]], 2 * unitig);
-    copyLinks(graph, edge, sorted, 2 * unitig, hosts);
-    copyLinks(graph, edge ^ 1, sorted, 2 * unitig + 1, hosts);
-  });
-  return sorted;
+  return reorder(graph, order).graph;
 }
 
 /** Turns each circle, in place, so that it opens with its least k-mer on either strand. */

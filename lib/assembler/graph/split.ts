@@ -1,5 +1,6 @@
 // Cuts some unitigs into pieces, so that a path can stop inside them.
 
+import { Desk } from "./desk.ts";
 import { Graph } from "./graph.ts";
 
 export interface Split {
@@ -30,19 +31,21 @@ export function splitAt(graph: Graph, places: (unitig: number) => number[]): Spl
   });
   firsts.push(cuts.length);
   function pieces(edge: number): number[] {
-    const first = firsts[edge >> 1], count = firsts[(edge >> 1) + 1] - first;
-    return Array.from(
-      { length: count },
-      (_, at) => edge & 1 ? 2 * (first + count - at) - 1 : 2 * (first + at),
-    );
+    const edges: number[] = [];
+    for (let piece = firsts[edge >> 1]; piece < firsts[(edge >> 1) + 1]; piece++) {
+      edges.push(2 * piece + (edge & 1));
+    }
+    return edge & 1 ? edges.reverse() : edges;
   }
 
   const split = Graph.blank(graph.k, Int32Array.from(cuts, ({ from, to }) => to - from));
+  const desk = Desk.with(graph), text = desk.allocateZeroed(split.text.byteLength);
   cuts.forEach(({ unitig, from, to }, piece) => {
-    graph.copy(2 * unitig, from, to + graph.k - 1, split.text, 16 * split.starts[piece]);
+    desk.kernels.copyBases(2 * unitig, from, to + graph.k - 1, text + 4 * split.starts[piece], 0);
     split.masses[piece] = graph.masses[unitig] * (to - from) / graph.kmers[unitig];
     split.entries.fill(graph.depth(2 * unitig), 2 * piece, 2 * piece + 2);
   });
+  desk.take(text, split.text);
   for (let edge = 0; edge < graph.edges; edge++) {
     const own = pieces(edge), last = own.at(-1)!;
     for (let at = 1; at < own.length; at++) split.link(own[at - 1], own[at]);

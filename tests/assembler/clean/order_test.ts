@@ -3,8 +3,7 @@
 import assert from "node:assert/strict";
 import { cleanGraph } from "../../../lib/assembler/clean/clean.ts";
 import { findLocalDepths } from "../../../lib/assembler/clean/local_depth.ts";
-import { copyLinks } from "../../../lib/assembler/graph/compact.ts";
-import { Graph } from "../../../lib/assembler/graph/graph.ts";
+import { reorder } from "../../../lib/assembler/graph/compact.ts";
 import { PROFILES, Random, simulateBacterium, simulateRun } from "../../../lib/simulator/mod.ts";
 import { graphOf, withJob } from "../support.ts";
 import { noneRemoved } from "./support.ts";
@@ -12,15 +11,7 @@ import { noneRemoved } from "./support.ts";
 /** The same graph with other numbers and strands, and for each old edge the new one. */
 function shuffle(random, graph) {
   const order = random.shuffle(Array.from(graph.kmers, (_, at) => 2 * at + random.below(2)));
-  const hosts = new Int32Array(graph.edges);
-  order.forEach((edge, at) => [hosts[edge], hosts[edge ^ 1]] = [2 * at, 2 * at + 1]);
-  const other = Graph.blank(graph.k, Int32Array.from(order, (edge) => graph.length(edge)));
-  order.forEach((edge, at) => {
-    graph.copy(edge, 0, graph.bases(edge), other.text, 16 * other.starts[at]);
-    other.masses[at] = graph.masses[edge >> 1];
-    other.entries.set([graph.entries[edge], graph.entries[edge ^ 1]], 2 * at);
-    for (const strand of [0, 1]) copyLinks(graph, edge ^ strand, other, 2 * at + strand, hosts);
-  });
+  const { graph: other, hosts } = reorder(graph, order);
   return { other, hosts };
 }
 

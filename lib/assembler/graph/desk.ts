@@ -1,0 +1,102 @@
+// A memory of the coordinating thread's own, on which kernels work through a whole graph.
+//
+// A run has only a few rounds of such work, which are over before V8 has compiled their JavaScript.
+// WebAssembly is fast from its first call, and copying a graph in and out costs next to nothing.
+
+import { PAGE_BYTES } from "../../kernels/fixed_memory.ts";
+import { compileKernels, instantiate } from "../../kernels/load.ts";
+import type { Graph } from "./graph.ts";
+
+type Address = number;
+
+/** The signatures of the kernels that kernels/desk.ts exports, which documents them. */
+interface DeskKernels {
+  useArrays(k: number, unitigs: number, ...arrays: Address[]): void;
+  copyBases(edge: number, from: number, to: number, text: Address, position: number): void;
+  spellEdge(edge: number, count: number, out: Address): void;
+  useChains(onward: Address, hosts: Address, firsts: Address): void;
+  claimChain(first: number): void;
+  findChains(removed: Address): void;
+  chainCount(): number;
+  joinChains(...arrays: Address[]): number;
+  spellChains(starts: Address, text: Address): void;
+  findLocalDepths(out: Address, work: Address): void;
+  judgeUnitigs(outweighed: number, out: Address): void;
+}
+
+type Numbers = Uint8Array | Int32Array | Float64Array;
+
+/** Kernels read, and write zeros or letters, a little outside of a region. */
+const MARGIN = 32;
+/** Their constant tables lie below. */
+const START = 2048;
+
+/** A desk may grow to this multiple of a graph's bytes, and by this much more. It reserves that room. */
+const GROWTH = 16;
+const SPARE_PAGES = 1024;
+const MAX_PAGES = 65536;
+
+/** Its pages are used again, until the collector finds it idle. */
+let latest: WeakRef<Desk> | undefined;
+
+export class Desk {
+  readonly kernels: DeskKernels;
+  readonly #memory: WebAssembly.Memory;
+  readonly #pages: number;
+  #used = 0;
+
+  private constructor(pages: number) {
+    this.#pages = Math.min(pages + SPARE_PAGES, MAX_PAGES);
+    this.#memory = new WebAssembly.Memory({ initial: 1, maximum: this.#pages });
+    this.kernels = instantiate(compileKernels("desk"), this.#memory);
+  }
+
+  /** Clears the desk, and lays a copy of `graph` on it. */
+  static with(graph: Graph): Desk {
+    const { k, unitigs, text, starts, kmers, masses, entries, links } = graph;
+    const arrays = [text, starts, kmers, masses, entries, links];
+    const bytes = arrays.reduce((sum, array) => sum + array.byteLength, 0);
+    const pages = Math.ceil(GROWTH * bytes / PAGE_BYTES), old = latest?.deref();
+    const desk = old && old.#pages >= pages + SPARE_PAGES / 2 ? old : new Desk(pages);
+    latest = new WeakRef(desk);
+    desk.#used = START;
+    desk.kernels.useArrays(k, unitigs, ...arrays.map((array) => desk.put(array)));
+    return desk;
+  }
+
+  /** The address of a region with any contents. */
+  allocate(bytes: number): Address {
+    const address = this.#used;
+    this.#used += 8 * Math.ceil(bytes / 8) + MARGIN;
+    const lacking = this.#used - this.#memory.buffer.byteLength;
+    if (lacking > 0) this.#memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    return address;
+  }
+
+  allocateZeroed(bytes: number): Address {
+    const address = this.allocate(bytes);
+    this.view(address, bytes).fill(0);
+    return address;
+  }
+
+  put(array: Numbers): Address {
+    const address = this.allocate(array.byteLength);
+    this.view(address, array.byteLength).set(bytesOf(array));
+    return address;
+  }
+
+  /** Fills `array` from the desk, and returns it. */
+  take<T extends Numbers>(address: Address, array: T): T {
+    bytesOf(array).set(this.view(address, array.byteLength));
+    return array;
+  }
+
+  /** Valid until the next allocation. */
+  view(address: Address, bytes: number): Uint8Array {
+    return new Uint8Array(this.#memory.buffer, address, bytes);
+  }
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: Numbers): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
