@@ -49,9 +49,7 @@ function prune(
     if (tips + branches === 0) return graph;
     removed.tips += tips;
     removed.weakBranches += branches;
-    const old = graph;
-    graph = compact(old, marks).graph;
-    if (old !== given) old.discard();
+    graph = compact(graph, marks, graph !== given).graph;
   }
 }
 

@@ -38,9 +38,8 @@ function setAsideStrays(skeleton: Skeleton): boolean {
     pruning.marks[unitig] = Number([edge, edge + 1].some((way) => isStray(pruning, way)));
   }
   if (!pruning.marks.includes(1)) return false;
-  const compacted = compact(graph, pruning.marks);
-  skeleton.hosts = hosts.map((host) => host < 0 ? host : compacted.hosts[2 * host] >> 1);
-  replaceGraph(skeleton, compacted.graph);
+  const moved = strike(skeleton, pruning.marks);
+  skeleton.hosts = hosts.map((host) => host < 0 ? host : moved[2 * host] >> 1);
   return true;
 }
 
@@ -48,7 +47,7 @@ function setAsideStrays(skeleton: Skeleton): boolean {
 function pop(skeleton: Skeleton, goes: (pruning: Pruning, edge: number) => boolean): boolean {
   const { graph, hosts, popped } = skeleton;
   const pruning = new Pruning(graph), { marks } = pruning;
-  const heirs = Int32Array.from(graph.kmers.keys());
+  const heirs = new Int32Array(graph.unitigs);
   for (const unitig of pruning.weakestFirst(MAX_BUBBLE)) {
     for (const edge of [2 * unitig, 2 * unitig + 1]) {
       const rival = pruning.rival(edge);
@@ -58,18 +57,20 @@ function pop(skeleton: Skeleton, goes: (pruning: Pruning, edge: number) => boole
   }
   if (!marks.includes(1)) return false;
 
-  const compacted = compact(graph, marks);
-  hosts.forEach((host, unitig) => {
-    if (host < 0) return;
+  const moved = strike(skeleton, marks);
+  for (let unitig = 0; unitig < hosts.length; unitig++) {
+    let host = hosts[unitig];
+    if (host < 0) continue;
     popped[unitig] |= marks[host];
     while (marks[host]) host = heirs[host];
-    hosts[unitig] = compacted.hosts[2 * host] >> 1;
-  });
-  replaceGraph(skeleton, compacted.graph);
+    hosts[unitig] = moved[2 * host] >> 1;
+  }
   return true;
 }
 
-function replaceGraph(skeleton: Skeleton, graph: Graph): void {
-  if (skeleton.graph !== skeleton.real) skeleton.graph.discard();
+/** Gives the edges' new hosts. */
+function strike(skeleton: Skeleton, marks: Uint8Array): Int32Array {
+  const { graph, hosts } = compact(skeleton.graph, marks, skeleton.graph !== skeleton.real);
   skeleton.graph = graph;
+  return hosts;
 }

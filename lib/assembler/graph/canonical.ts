@@ -4,12 +4,12 @@ import { reorder } from "./compact.ts";
 import { type Graph, NO_EDGE } from "./graph.ts";
 import { reverseComplement } from "./packed.ts";
 
-/** Longest first. The order in which threads found the unitigs leaves no trace. */
-export function canonicalize(unordered: Graph): Graph {
+/** Longest first. The order in which threads found the unitigs leaves no trace. `isSpent` is as in `compact`. */
+export function canonicalize(unordered: Graph, isSpent = false): Graph {
   const graph = rotateCircles(unordered);
   const order = Array.from(graph.kmers, (_, unitig) => graph.leading(2 * unitig));
   order.sort((a, b) => graph.length(b) - graph.length(a) || graph.compare(a, b));
-  return reorder(graph, order).graph;
+  return reorder(graph, order, isSpent).graph;
 }
 
 /** Turns each circle, in place, so that it opens with its least k-mer on either strand. */

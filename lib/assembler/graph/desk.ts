@@ -11,7 +11,8 @@ type Address = number;
 
 /** The signatures of the kernels that kernels/desk.ts exports, which documents them. */
 interface DeskKernels {
-  useArrays(k: number, unitigs: number, ...arrays: Address[]): void;
+  setK(k: number): void;
+  useArrays(unitigs: number, ...arrays: Address[]): void;
   copyBases(edge: number, from: number, to: number, text: Address, position: number): void;
   spellEdge(edge: number, count: number, out: Address): void;
   useChains(onward: Address, hosts: Address, firsts: Address): void;
@@ -22,6 +23,17 @@ interface DeskKernels {
   spellChains(starts: Address, text: Address): void;
   findLocalDepths(out: Address, work: Address): void;
   judgeUnitigs(outweighed: number, out: Address): void;
+  shelve(records: Address, words: number, unitigs: number, ...arrays: Address[]): void;
+  useVoters(kmers: Address, asked: Address): void;
+  countVotes(
+    work: Address,
+    edges: number,
+    places: number,
+    singles: number,
+    ways: number,
+    libraries: Address,
+    lap: number,
+  ): Address;
 }
 
 type Numbers = Uint8Array | Int32Array | Float64Array;
@@ -43,11 +55,11 @@ export class Desk {
   readonly kernels: DeskKernels;
   readonly #memory: WebAssembly.Memory;
   readonly #pages: number;
-  #used = 0;
+  #used = START;
 
-  private constructor(pages: number) {
-    this.#pages = Math.min(pages + SPARE_PAGES, MAX_PAGES);
-    this.#memory = new WebAssembly.Memory({ initial: 1, maximum: this.#pages });
+  private constructor(initial: number, maximum: number) {
+    this.#pages = Math.min(maximum, MAX_PAGES);
+    this.#memory = new WebAssembly.Memory({ initial, maximum: this.#pages });
     this.kernels = instantiate(compileKernels("desk"), this.#memory);
   }
 
@@ -57,10 +69,20 @@ export class Desk {
     const arrays = [text, starts, kmers, masses, entries, links];
     const bytes = arrays.reduce((sum, array) => sum + array.byteLength, 0);
     const pages = Math.ceil(GROWTH * bytes / PAGE_BYTES), old = latest?.deref();
-    const desk = old && old.#pages >= pages + SPARE_PAGES / 2 ? old : new Desk(pages);
+    const desk = old && old.#pages >= pages + SPARE_PAGES / 2
+      ? old
+      : new Desk(1, pages + SPARE_PAGES);
     latest = new WeakRef(desk);
     desk.#used = START;
-    desk.kernels.useArrays(k, unitigs, ...arrays.map((array) => desk.put(array)));
+    desk.kernels.setK(k);
+    desk.kernels.useArrays(unitigs, ...arrays.map((array) => desk.put(array)));
+    return desk;
+  }
+
+  /** A desk that no one else uses, of about `bytes`. It holds zeros, and views of it stay valid. */
+  static apart(k: number, bytes: number): Desk {
+    const pages = Math.ceil(bytes / PAGE_BYTES) + 1, desk = new Desk(pages, pages);
+    desk.kernels.setK(k);
     return desk;
   }
 
@@ -77,6 +99,11 @@ export class Desk {
     const address = this.allocate(bytes);
     this.view(address, bytes).fill(0);
     return address;
+  }
+
+  int32(length: number): Int32Array {
+    const address = this.allocate(4 * length);
+    return new Int32Array(this.#memory.buffer, address, length);
   }
 
   put(array: Numbers): Address {

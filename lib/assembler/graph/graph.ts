@@ -55,11 +55,6 @@ export class Graph implements GraphArrays {
     return new Graph(k, { text, starts, kmers, masses, entries, links });
   }
 
-  /** Frees the large arrays at once, so that the next round's graph gets their pages. */
-  discard(): void {
-    for (const array of [this.text, this.links]) (array.buffer as ArrayBuffer).transfer(0);
-  }
-
   get unitigs(): number {
     return this.kmers.length;
   }

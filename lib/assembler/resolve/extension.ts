@@ -23,17 +23,21 @@ export class Extension extends Path {
     this.depth = depth;
   }
 
-  /** The places whose fragments can reach the path's end, farthest first. */
-  placesInReach(): number[] {
+  /** The first place whose fragments can reach the path's end. */
+  firstInReach(): number {
     const horizon = this.length - this.evidence.fragments.reach;
     let first = this.edges.length;
     while (first > 0 && this.starts[first] > horizon) first--;
-    return Array.from({ length: this.edges.length - first }, (_, at) => first + at);
+    return first;
   }
 
-  /** Those of them that are single-copy. */
+  /** The places in reach that are single-copy, farthest first. */
   get sources(): number[] {
-    return this.placesInReach().filter((at) => this.shares[at] >= SINGLE_SHARE);
+    const sources: number[] = [];
+    for (let at = this.firstInReach(); at < this.edges.length; at++) {
+      if (this.shares[at] >= SINGLE_SHARE) sources.push(at);
+    }
+    return sources;
   }
 
   /** The fragments on the edge at `place` that go on beyond it. */
@@ -62,7 +66,7 @@ export class Extension extends Path {
 
   #push(edge: number, share: number): void {
     // An edge that comes twice has at least two copies, whatever its depth says.
-    for (const at of this.placesInReach()) {
+    for (let at = this.firstInReach(); at < this.edges.length; at++) {
       if (this.edges[at] >> 1 !== edge >> 1) continue;
       share = Math.min(share, 0.5);
       this.shares[at] = Math.min(this.shares[at], 0.5);

@@ -10,12 +10,10 @@ import { shortestLap } from "../graph/cycles.ts";
 import { NO_EDGE } from "../graph/graph.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Extension } from "./extension.ts";
-import type { Fragment } from "./fragment.ts";
-import type { FragmentIndex } from "./fragment_index.ts";
+import type { Question } from "./shelves.ts";
 import {
   CLEAR_LEAD,
   DECISIVE,
-  LAP_ODDS,
   LEANING,
   MAX_SHARE,
   MIN_SHARE,
@@ -43,17 +41,25 @@ class Poll {
     this.against = ways.map(() => 0);
   }
 
-  /** Adds a group of votes, of which `share` are expected from the walk's own copy. */
-  add(votes: number[], share: number): void {
-    const total = votes.reduce((a, b) => a + b);
-    votes.forEach((count, way) => this.against[way] += shortfall(count, total, share));
+  /** Adds the votes from `first` on, of which `share` are expected from the walk's own copy. */
+  add(votes: Int32Array, first: number, share: number): void {
+    const { against } = this;
+    let total = 0;
+    for (let way = 0; way < against.length; way++) total += votes[first + way];
+    for (let way = 0; way < against.length; way++) {
+      against[way] += shortfall(votes[first + way], total, share);
+    }
   }
 
   /** The way with clearly the least against it, if all others have `least` nats. */
   best(least: number): number {
-    const [first, second] = this.against.toSorted((a, b) => a - b);
-    const isClear = second >= least && second >= CLEAR_LEAD * first;
-    return isClear ? this.ways[this.against.indexOf(first)] : NO_EDGE;
+    const { against } = this;
+    let best = 0, second = Infinity;
+    for (let way = 1; way < against.length; way++) {
+      second = Math.min(second, Math.max(against[way], against[best]));
+      if (against[way] < against[best]) best = way;
+    }
+    return second >= least && second >= CLEAR_LEAD * against[best] ? this.ways[best] : NO_EDGE;
   }
 }
 
@@ -70,10 +76,11 @@ export function chooseWay(
   extension: Extension,
   ways: number[],
 ): Choice {
-  let poll = takePoll(fragments, extension, ways);
+  const question = putQuestion(extension, ways), { shares } = extension;
+  let poll = takePoll(question, shares, fragments.countVotes(question));
   if (poll.best(DECISIVE) === NO_EDGE) {
     const lap = shortestLap(graph, extension.edges.at(-1)!, fragments.spread, () => true);
-    poll = takePoll(fragments, extension, ways, lap);
+    poll = takePoll(question, shares, fragments.countVotes(question, lap));
   }
   const isSplit = poll.against.every((nats) => nats > 0);
   return {
@@ -84,59 +91,29 @@ export function chooseWay(
   };
 }
 
-/**
- * The rarest edges go first, and the single-copy ones together. Mates vote if `lap` is given: the
- * k-mers after which a tandem repeat comes back to the fork, or infinity.
- */
-function takePoll(
-  fragments: FragmentIndex,
-  extension: Extension,
-  ways: number[],
-  lap?: number,
-): Poll {
-  const poll = new Poll(ways), { shares } = extension, ballot = fragments.openBallot();
-  const places = extension.placesInReach().filter((at) => shares[at] >= MIN_SHARE);
-  const withMates = lap === undefined ? undefined : fragments.touchingAny(ways);
-  places.sort((a, b) => shares[b] - shares[a] || a - b);
-  for (const at of places) {
-    const isSingle = shares[at] >= SINGLE_SHARE, votes = ways.map(() => 0);
-    if (!isSingle && poll.best(DECISIVE) !== NO_EDGE) break;
-    const ahead = extension.edges.length - at;
-    fragments.countReads(extension.edges, at, ways, votes, ballot);
-    for (const fragment of withMates?.(extension.edges[at]) ?? []) {
-      if (ahead <= fragment.beyond || !fragment.hasMate || ballot.hasVoted(fragment.id)) continue;
-      const way = ways.indexOf(askMate(extension, fragment, at, ways, isSingle, lap!));
-      if (way < 0 || !extension.agrees(fragment.path, at - fragment.index)) continue;
-      ballot.admit(fragment.id);
-      votes[way]++;
-    }
-    poll.add(votes, isSingle ? Math.min(shares[at], MAX_SHARE) : SHARE_CAUTION * shares[at]);
+/** The rarest edges are asked first. */
+function putQuestion(extension: Extension, ways: number[]): Question {
+  const { edges, starts, shares } = extension, places: number[] = [];
+  let singles = 0;
+  for (let at = extension.firstInReach(); at < edges.length; at++) {
+    if (shares[at] >= MIN_SHARE) places.push(at);
+    if (shares[at] >= SINGLE_SHARE) singles++;
   }
-  return poll;
+  places.sort((a, b) => shares[b] - shares[a] || a - b);
+  return { edges, starts, places, singles, ways };
 }
 
-/**
- * The way that the mate of a read on the edge at `source` puts next, or `NO_EDGE`. A long way has
- * room for more mates than a short one, so other copies' mates count only if they cross the fork.
- */
-function askMate(
-  extension: Extension,
-  fragment: Fragment,
-  source: number,
-  ways: number[],
-  isSingle: boolean,
-  lap: number,
-): number {
-  const { mate, library } = fragment, next = extension.edges.length;
-  if (!mate || !library) return NO_EDGE;
-  for (let step = isSingle ? 0 : 1; step < mate.path.length; step++) {
-    const edge = mate.path[step];
-    if (!ways.includes(edge) || !extension.agrees(mate.path, next - step)) continue;
-    const size = extension.insertSize(fragment, source, step, next);
-    if (size < library.least || size > library.most) continue;
-    const [here, sooner, later] = [size, size - lap, size + lap]
-      .map((size) => library.likelihoods[size] ?? 0);
-    if (here >= LAP_ODDS * (sooner + later)) return edge;
+/** The single-copy edges all count, and the others for as long as no way has won. */
+function takePoll({ places, singles, ways }: Question, shares: number[], votes: Int32Array): Poll {
+  const poll = new Poll(ways);
+  for (let rank = 0; rank < places.length; rank++) {
+    const share = shares[places[rank]], isSingle = rank < singles;
+    if (!isSingle && poll.best(DECISIVE) !== NO_EDGE) break;
+    poll.add(
+      votes,
+      rank * ways.length,
+      isSingle ? Math.min(share, MAX_SHARE) : SHARE_CAUTION * share,
+    );
   }
-  return NO_EDGE;
+  return poll;
 }

@@ -1,13 +1,9 @@
 // One aligned fragment, as seen from an edge that it lies on.
-//
-// A fragment's record is its library, then two placements. A placement is the number of edges,
-// where the read begins on the first, the read's length, and the edges.
 
 import type { Graph } from "../graph/graph.ts";
 import type { Inserts } from "../align/inserts.ts";
 import { pathLength } from "../graph/edge_path.ts";
-
-export const HEADER_WORDS = 3;
+import { HEADER_WORDS } from "./layout.ts";
 
 /** A read's path, and where the read begins and ends, in bases from the start of that path. */
 export interface Placement {

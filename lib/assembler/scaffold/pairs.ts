@@ -2,7 +2,7 @@
 
 import type { Alignments } from "../align/align.ts";
 import type { Graph } from "../graph/graph.ts";
-import { HEADER_WORDS } from "../resolve/fragment.ts";
+import { HEADER_WORDS } from "../resolve/layout.ts";
 import type { Places, Stretch } from "./places.ts";
 
 export type Pair = [Stretch, Stretch];

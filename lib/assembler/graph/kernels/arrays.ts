@@ -1,6 +1,6 @@
 // A view of the graph on the desk. It has the arrays and the methods of `Graph` in ../graph.ts.
 
-import { basesAt, flipWord, k, setK } from "../../kernels/kmer";
+import { basesAt, flipWord, k } from "../../kernels/kmer";
 
 export const NO_EDGE = -1;
 
@@ -13,7 +13,6 @@ let entries: usize = 0;
 let links: usize = 0;
 
 export function useArrays(
-  kmerBases: i32,
   count: i32,
   atText: usize,
   atStarts: usize,
@@ -22,7 +21,6 @@ export function useArrays(
   atEntries: usize,
   atLinks: usize,
 ): void {
-  setK(kmerBases);
   unitigs = count;
   text = atText;
   starts = atStarts;

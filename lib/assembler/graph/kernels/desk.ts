@@ -5,3 +5,6 @@ export { copyBases, spellEdge } from "./copy";
 export { chainCount, claimChain, findChains, joinChains, spellChains, useChains } from "./chains";
 export { findLocalDepths } from "../../clean/kernels/local_depth";
 export { judgeUnitigs } from "../../clean/kernels/errors";
+export { shelve } from "../../resolve/kernels/shelves";
+export { countVotes, useVoters } from "../../resolve/kernels/votes";
+export { setK } from "../../kernels/kmer";

@@ -1,0 +1,189 @@
+// Counts the fragments that lie along a path and go on by each way of the fork at its end.
+//
+// The path's places are ranked. A fragment votes once, at the first place where it can: by a read
+// that runs from there into a way, or else by the mate of a read that lies there.
+
+import { setWord, wordAt } from "../../graph/kernels/arrays";
+import { k } from "../../kernels/kmer";
+import { HEADER_WORDS, LIBRARY_WORDS, UNPAIRED } from "../layout";
+import { LAP_ODDS } from "../thresholds";
+import { records, shelfOf } from "./shelves";
+
+let kmers: usize = 0;
+/** For each record, the last poll in which it was asked. No two are less than four words apart. */
+let asked: usize = 0;
+let polls = 0;
+
+// The path: its edges, where each starts and where the next will, and each place's rank.
+let edges: usize = 0;
+let starts: usize = 0;
+let ranks: usize = 0;
+let length = 0;
+
+/** The places by rank. The first `singles` of them are single-copy. */
+let places: usize = 0;
+let singles = 0;
+let ways: usize = 0;
+let wayCount = 0;
+
+/** The best vote so far of the fragment in hand. */
+let bestRank = 0;
+let bestWay = 0;
+
+/** `atAsked` holds zeros. */
+export function useVoters(atKmers: usize, atAsked: usize): void {
+  kmers = atKmers;
+  asked = atAsked;
+}
+
+function stepsOf(read: usize): i32 {
+  return load<i32>(read);
+}
+
+/** With `flip` 1, a read runs backwards. */
+function edgeOf(read: usize, flip: i32, step: i32): i32 {
+  const stored = flip ? stepsOf(read) - 1 - step : step;
+  return load<i32>(read + 4 * stored, 4 * HEADER_WORDS) ^ flip;
+}
+
+function kmersBefore(read: usize, step: i32): i32 {
+  let sum = 0;
+  while (step > 0) sum += wordAt(kmers, edgeOf(read, 0, --step) >> 1);
+  return sum;
+}
+
+/** Where a read begins, in bases from the start of its edge at `step`. */
+function beginOf(read: usize, flip: i32, step: i32): i32 {
+  const begin = load<i32>(read, 4);
+  if (!flip) return begin - kmersBefore(read, step);
+  return kmersBefore(read, stepsOf(read) - step) + k - 1 - begin - load<i32>(read, 8);
+}
+
+function wayOf(edge: i32): i32 {
+  for (let way = 0; way < wayCount; way++) if (wordAt(ways, way) == edge) return way;
+  return -1;
+}
+
+/** Whether a read whose `step` lies at `place` agrees with the path where the two overlap. */
+function agrees(read: usize, flip: i32, step: i32, place: i32): bool {
+  const first = place - step;
+  for (let at = min(length, first + stepsOf(read)) - 1; at >= max(first, 0); at--) {
+    if (wordAt(edges, at) != inline.always(edgeOf(read, flip, at - first))) return false;
+  }
+  return true;
+}
+
+function askRead(read: usize): void {
+  const steps = stepsOf(read), last = wordAt(edges, length - 1);
+  for (let stored = 0; stored < steps; stored++) {
+    const flip = load<i32>(read + 4 * stored, 4 * HEADER_WORDS) ^ last;
+    if (flip > 1) continue;
+    const step = flip ? steps - stored : stored + 1;
+    if (step == steps || !agrees(read, flip, step, length)) continue;
+    let rank = bestRank;
+    for (let at = max(0, length - step); at < length; at++) rank = min(rank, wordAt(ranks, at));
+    const way = wayOf(edgeOf(read, flip, step));
+    if (rank == bestRank || way < 0) continue;
+    bestRank = rank;
+    bestWay = way;
+  }
+}
+
+function likelihood(library: usize, size: f64): f64 {
+  const isKnown = size >= 0 && size < <f64> load<i32>(library, 16);
+  return isKnown ? load<f64>(load<u32>(library, 12) + 8 * <usize> size) : 0;
+}
+
+/**
+ * The way that a mate puts next, or -1, if its fragment begins `before` bases ahead of the fork. A
+ * long way has room for more mates than a short one, so other copies' mates must cross the fork.
+ */
+function askMate(
+  mate: usize,
+  flip: i32,
+  library: usize,
+  before: i32,
+  isSingle: bool,
+  lap: f64,
+): i32 {
+  for (let step = isSingle ? 0 : 1; step < stepsOf(mate); step++) {
+    const way = wayOf(edgeOf(mate, flip, step));
+    if (way < 0 || !agrees(mate, flip, step, length)) continue;
+    const size = before + beginOf(mate, flip, step) + load<i32>(mate, 8);
+    if (size < load<i32>(library, 4) || size > load<i32>(library, 8)) continue;
+    const others = likelihood(library, <f64> size - lap) + likelihood(library, <f64> size + lap);
+    if (likelihood(library, size) >= <f64> LAP_ODDS * others) return way;
+  }
+  return -1;
+}
+
+function askPair(read: usize, mate: usize, library: usize, lap: f64): void {
+  const flip = load<i32>(library), steps = stepsOf(read);
+  if (flip == UNPAIRED || stepsOf(mate) == 0) return;
+  for (let rank = 0; rank < bestRank; rank++) {
+    const place = wordAt(places, rank), edge = wordAt(edges, place) ^ flip;
+    for (let stored = 0; stored < steps; stored++) {
+      if (load<i32>(read + 4 * stored, 4 * HEADER_WORDS) != edge) continue;
+      const step = flip ? steps - 1 - stored : stored;
+      if (length - place < steps - step || !agrees(read, flip, step, place)) continue;
+      const before = wordAt(starts, length) - wordAt(starts, place) - beginOf(read, flip, step);
+      const way = askMate(mate, flip ^ 1, library, before, rank < singles, lap);
+      if (way < 0) continue;
+      bestRank = rank;
+      bestWay = way;
+      return;
+    }
+  }
+}
+
+function askAllOn(edge: i32, count: i32, libraries: usize, lap: f64, votes: usize): void {
+  for (let at = shelfOf(edge), end = shelfOf(edge + 2); at < end; at += 4) {
+    const index = load<i32>(at), record = records + 4 * index;
+    if (wordAt(asked, index >> 2) == polls) continue;
+    setWord(asked, index >> 2, polls);
+    const first = record + 4, second = first + 4 * (HEADER_WORDS + stepsOf(first));
+    bestRank = count;
+    askRead(first);
+    askRead(second);
+    if (libraries != 0) {
+      const library = libraries + 4 * LIBRARY_WORDS * load<i32>(record);
+      askPair(first, second, library, lap);
+      askPair(second, first, library, lap);
+    }
+    const cell = wayCount * bestRank + bestWay;
+    if (bestRank < count) setWord(votes, cell, wordAt(votes, cell) + 1);
+  }
+}
+
+/**
+ * `work` has the path's edges, its starts, `count` places by rank, and the ways. Returns the address
+ * of the votes, by rank and way, which take room after those. Mates vote unless `libraries` is 0.
+ */
+export function countVotes(
+  work: usize,
+  pathEdges: i32,
+  count: i32,
+  singlePlaces: i32,
+  forkWays: i32,
+  libraries: usize,
+  lap: f64,
+): usize {
+  length = pathEdges;
+  singles = singlePlaces;
+  wayCount = forkWays;
+  edges = work;
+  starts = edges + 4 * length;
+  places = starts + 4 * (length + 1);
+  ways = places + 4 * count;
+  ranks = ways + 4 * wayCount;
+  const votes = ranks + 4 * length;
+  for (let at = 0; at < length; at++) setWord(ranks, at, count);
+  for (let rank = 0; rank < count; rank++) setWord(ranks, wordAt(places, rank), rank);
+  memory.fill(votes, 0, 4 * wayCount * count);
+  polls++;
+  if (libraries == 0) askAllOn(wordAt(edges, length - 1), count, 0, lap, votes);
+  else {for (let way = 0; way < wayCount; way++) {
+      askAllOn(wordAt(ways, way), count, libraries, lap, votes);
+    }}
+  return votes;
+}
