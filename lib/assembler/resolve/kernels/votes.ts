@@ -136,6 +136,14 @@ function askPair(read: usize, mate: usize, library: usize, lap: f64): void {
   }
 }
 
+function edgeByRank(rank: i32): i32 {
+  return wordAt(edges, wordAt(places, rank));
+}
+
+function shelfBytes(edge: i32): i32 {
+  return <i32> (shelfOf(edge + 2) - shelfOf(edge));
+}
+
 function askAllOn(edge: i32, count: i32, libraries: usize, lap: f64, votes: usize): void {
   for (let at = shelfOf(edge), end = shelfOf(edge + 2); at < end; at += 4) {
     const index = load<i32>(at), record = records + 4 * index;
@@ -143,8 +151,8 @@ function askAllOn(edge: i32, count: i32, libraries: usize, lap: f64, votes: usiz
     setWord(asked, index >> 2, polls);
     const first = record + 4, second = first + 4 * (HEADER_WORDS + stepsOf(first));
     bestRank = count;
-    askRead(first);
-    askRead(second);
+    if (stepsOf(first) > 1) askRead(first);
+    if (stepsOf(second) > 1) askRead(second);
     if (libraries != 0) {
       const library = libraries + 4 * LIBRARY_WORDS * load<i32>(record);
       askPair(first, second, library, lap);
@@ -181,9 +189,17 @@ export function countVotes(
   for (let rank = 0; rank < count; rank++) setWord(ranks, wordAt(places, rank), rank);
   memory.fill(votes, 0, 4 * wayCount * count);
   polls++;
-  if (libraries == 0) askAllOn(wordAt(edges, length - 1), count, 0, lap, votes);
-  else {for (let way = 0; way < wayCount; way++) {
-      askAllOn(wordAt(ways, way), count, libraries, lap, votes);
-    }}
+  // A voter touches a place and a way, and without its mate the last edge too. Few touch the rarest.
+  let side = ways, sideEdges = wayCount;
+  if (libraries == 0) {
+    side = starts - 4;
+    sideEdges = 1;
+  }
+  let lead = 0;
+  for (let at = 0; at < sideEdges; at++) lead += shelfBytes(wordAt(side, at));
+  for (let rank = 0; rank < count; rank++) lead -= shelfBytes(edgeByRank(rank));
+  for (let at = 0; at < (lead < 0 ? sideEdges : count); at++) {
+    askAllOn(lead < 0 ? wordAt(side, at) : edgeByRank(at), count, libraries, lap, votes);
+  }
   return votes;
 }
