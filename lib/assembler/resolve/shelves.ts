@@ -39,21 +39,20 @@ export class Shelves {
     const count = fragments.reduce((sum, run) => sum + run.length, 0), { unitigs } = graph;
     const desk = this.#desk = Desk.apart(
       graph.k,
-      9 * count + 12 * unitigs + 4 * QUESTION_WORDS + LIBRARY_BYTES * (libraries.length + 1),
+      11 * count + 12 * unitigs + 4 * QUESTION_WORDS + LIBRARY_BYTES * (libraries.length + 1),
     );
     const [words, touching, starts] = [count, count, unitigs + 1].map((length) =>
       desk.int32(length)
     );
     let filled = 0;
     for (const run of fragments) words.set(run, (filled += run.length) - run.length);
-    const work = desk.allocate(4 * unitigs);
+    const spots = desk.allocate(2 * count), work = desk.allocate(4 * unitigs);
     desk.kernels.shelve(
       words.byteOffset,
       count,
       unitigs,
       touching.byteOffset,
-      starts.byteOffset,
-      work,
+      starts.byteOffset, spots, work,
     );
     desk.kernels.useVoters(desk.put(graph.kmers), desk.allocate(count + 4));
     [this.words, this.#touching, this.#starts] = [words, touching, starts];

@@ -6,6 +6,8 @@ import { HEADER_WORDS } from "../layout";
 export let records: usize = 0;
 let touching: usize = 0;
 let starts: usize = 0;
+/** For each of those addresses, 16 bits: how far after it the unitig lies, or 0 if it does twice. */
+let spots: usize = 0;
 
 /** Counts each record once for each of its unitigs, or with `places` lists it. */
 function visitTouches(words: i32, unitigs: i32, latest: usize, places: bool): void {
@@ -16,10 +18,13 @@ function visitTouches(words: i32, unitigs: i32, latest: usize, places: bool): vo
       const end = at + HEADER_WORDS + wordAt(records, at);
       for (at += HEADER_WORDS; at < end; at++) {
         const unitig = wordAt(records, at) >> 1;
-        if (wordAt(latest, unitig) == record) continue;
+        const isFirst = wordAt(latest, unitig) != record;
+        const entry = wordAt(starts, unitig) + <i32> isFirst * (places ? -1 : 1);
         setWord(latest, unitig, record);
-        setWord(starts, unitig, wordAt(starts, unitig) + (places ? -1 : 1));
-        if (places) setWord(touching, wordAt(starts, unitig), record);
+        setWord(starts, unitig, entry);
+        if (!places) continue;
+        setWord(touching, entry, record);
+        store<u16>(spots + 2 * entry, isFirst ? at - record : 0);
       }
     }
   }
@@ -32,11 +37,13 @@ export function shelve(
   unitigs: i32,
   atTouching: usize,
   atStarts: usize,
+  atSpots: usize,
   work: usize,
 ): void {
   records = atRecords;
   touching = atTouching;
   starts = atStarts;
+  spots = atSpots;
   visitTouches(words, unitigs, work, false);
   for (let unitig = 0; unitig < unitigs; unitig++) {
     setWord(starts, unitig + 1, wordAt(starts, unitig + 1) + wordAt(starts, unitig));
@@ -47,4 +54,9 @@ export function shelve(
 /** Where the list of the records on an edge starts. That of the next unitig starts where it ends. */
 export function shelfOf(edge: i32): usize {
   return touching + 4 * wordAt(starts, edge >> 1);
+}
+
+/** The bytes from a record to its unitig's one place in it, or 0, by the record's place on the shelf. */
+export function spotOf(entry: usize): usize {
+  return 4 * <usize> load<u16>(spots + (entry - touching >> 1));
 }

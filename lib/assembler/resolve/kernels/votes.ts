@@ -7,7 +7,10 @@ import { setWord, wordAt } from "../../graph/kernels/arrays";
 import { k } from "../../kernels/kmer";
 import { HEADER_WORDS, LIBRARY_WORDS, UNPAIRED } from "../layout";
 import { LAP_ODDS } from "../thresholds";
-import { records, shelfOf } from "./shelves";
+import { records, shelfOf, spotOf } from "./shelves";
+
+/** Searching a record for the last edge takes about this many times as long as asking it there. */
+const SEARCH_COST = 4;
 
 let kmers: usize = 0;
 /** For each record, the last poll in which it was asked. No two are less than four words apart. */
@@ -73,19 +76,29 @@ function agrees(read: usize, flip: i32, step: i32, place: i32): bool {
   return true;
 }
 
+/** Asks a read that has the path's last unitig at the address `spot`. */
+function askReadAt(read: usize, spot: usize): void {
+  const first = read + 4 * HEADER_WORDS, last = first + 4 * (stepsOf(read) - 1);
+  const end = edges + 4 * (length - 1), flip = load<i32>(spot) ^ load<i32>(end);
+  if (spot == select(first, last, flip)) return;
+  const step = 4 - 8 * flip, behind = min(select(last - spot, spot - first, flip), end - edges);
+  const toRanks = ranks - edges;
+  let rank = load<i32>(end + toRanks);
+  for (let own = spot - step, at = end - 4; at >= end - behind; own -= step, at -= 4) {
+    if ((load<i32>(own) ^ flip) != load<i32>(at)) return;
+    rank = min(rank, load<i32>(at + toRanks));
+  }
+  if (rank >= bestRank) return;
+  const way = wayOf(load<i32>(spot + step) ^ flip);
+  if (way < 0) return;
+  bestRank = rank;
+  bestWay = way;
+}
+
 function askRead(read: usize): void {
-  const steps = stepsOf(read), last = wordAt(edges, length - 1);
-  for (let stored = 0; stored < steps; stored++) {
-    const flip = load<i32>(read + 4 * stored, 4 * HEADER_WORDS) ^ last;
-    if (flip > 1) continue;
-    const step = flip ? steps - stored : stored + 1;
-    if (step == steps || !agrees(read, flip, step, length)) continue;
-    let rank = bestRank;
-    for (let at = max(0, length - step); at < length; at++) rank = min(rank, wordAt(ranks, at));
-    const way = wayOf(edgeOf(read, flip, step));
-    if (rank == bestRank || way < 0) continue;
-    bestRank = rank;
-    bestWay = way;
+  const first = read + 4 * HEADER_WORDS, unitig = wordAt(edges, length - 1) >> 1;
+  for (let spot = first, end = first + 4 * stepsOf(read); spot < end; spot += 4) {
+    if (load<i32>(spot) >> 1 == unitig) askReadAt(read, spot);
   }
 }
 
@@ -145,14 +158,19 @@ function shelfBytes(edge: i32): i32 {
 }
 
 function askAllOn(edge: i32, count: i32, libraries: usize, lap: f64, votes: usize): void {
+  const isLast = edge == wordAt(edges, length - 1);
   for (let at = shelfOf(edge), end = shelfOf(edge + 2); at < end; at += 4) {
     const index = load<i32>(at), record = records + 4 * index;
     if (wordAt(asked, index >> 2) == polls) continue;
     setWord(asked, index >> 2, polls);
     const first = record + 4, second = first + 4 * (HEADER_WORDS + stepsOf(first));
     bestRank = count;
-    if (stepsOf(first) > 1) askRead(first);
-    if (stepsOf(second) > 1) askRead(second);
+    const spot = isLast ? record + spotOf(at) : record;
+    if (spot != record) inline.always(askReadAt(select(first, second, spot < second), spot));
+    else {
+      askRead(first);
+      askRead(second);
+    }
     if (libraries != 0) {
       const library = libraries + 4 * LIBRARY_WORDS * load<i32>(record);
       askPair(first, second, library, lap);
@@ -197,7 +215,7 @@ export function countVotes(
   }
   let lead = 0;
   for (let at = 0; at < sideEdges; at++) lead += shelfBytes(wordAt(side, at));
-  for (let rank = 0; rank < count; rank++) lead -= shelfBytes(edgeByRank(rank));
+  for (let rank = 0; rank < count; rank++) lead -= (libraries == 0 ? SEARCH_COST : 1) * shelfBytes(edgeByRank(rank));
   for (let at = 0; at < (lead < 0 ? sideEdges : count); at++) {
     askAllOn(lead < 0 ? wordAt(side, at) : edgeByRank(at), count, libraries, lap, votes);
   }
