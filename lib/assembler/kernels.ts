@@ -53,7 +53,7 @@ export interface Kernels {
     out: Address,
   ): number;
 
-  useFragments(scratch: Address, cover: Address, bases: Address, minLength: number): void;
+  useFragments(scratch: Address, bases: Address, minLength: number): void;
   usePhred(offset: number): void;
   alignFragments(
     first: Address,
@@ -65,8 +65,17 @@ export interface Kernels {
     out: Address,
   ): number;
   alignedReads(): number;
-  voteBytes(): number;
-  clearVotes(): void;
+  pendingCount(): number;
+  writeRun(run: Address, lists: number): number;
+
+  useRuns(table: Address, count: number): void;
+  spreadCover(bucket: number, buckets: number, cover: Address): void;
+  countBucketVotes(bucket: number): number;
+  linkVotes(bucket: number, work: Address): void;
+  beginWalk(start: number, end: number, depths: Address): void;
+  walkBucket(from: number, to: number, sites: Address, steps: Address): void;
+  sitesEnd: WebAssembly.Global;
+  stepsEnd: WebAssembly.Global;
 
   bandBytes(query: number, target: number): number;
   useBand(work: Address, longestQuery: number): void;

@@ -1,15 +1,15 @@
 // Aligns every read to the graph, and settles the graph's bases by the reads' vote.
 
+import { createArena } from "../../parallel/arena.ts";
 import { createQueue } from "../../parallel/queue.ts";
 import { copyDepths } from "../graph/copy_depth.ts";
 import { weightedMedian } from "../graph/depth.ts";
 import type { Graph } from "../graph/graph.ts";
-import { freeIndex, indexGraph } from "../graph/index.ts";
-import { type IndexedGraph, setSampling, type SharedGraph } from "../graph/shared.ts";
-import { allocateZeroed, type Job, runTask, watch } from "../job.ts";
+import { freeTable, indexGraph } from "../graph/index.ts";
+import { freeGraph, type IndexedGraph, setSampling, type SharedGraph } from "../graph/shared.ts";
+import { type Job, runTask, watch } from "../job.ts";
+import { readsBelow } from "../read_lengths.ts";
 import { estimateInserts, INSERT_CELLS, type Library } from "./inserts.ts";
-import { COVER_BYTES } from "./layout.ts";
-import type { VoteRun } from "./pileup.ts";
 import { applyCorrections, groupCorrections, shiftAt, shiftFragments } from "./polish.ts";
 import { blankProfile, type DepthProfile } from "./profile.ts";
 import type { Allele, Tally } from "./tally.ts";
@@ -17,6 +17,9 @@ import * as tasks from "./tasks.ts";
 import { LONG_EDGE, SAMPLED_DEPTH } from "./thresholds.ts";
 
 export { SAMPLED_DEPTH };
+
+/** For each read: its span, and a vote or two. Rougher reads take the rest from the heap. */
+const PILEUP_BYTES = 12;
 
 export interface Alignments {
   /** Runs of the records that lib/assembler/align/kernels/fragments.ts writes, in no particular order. */
@@ -47,14 +50,13 @@ export async function alignReads(
     const depth = deepest > SAMPLED_DEPTH ? Math.min(copyDepth(edge), deepest) : deepest;
     setSampling(heap, indexed.graph, edge, SAMPLED_DEPTH / depth);
   }
-  const coverBytes = COVER_BYTES * 16 * indexed.graph.words;
-  const cover = await allocateZeroed(job, coverBytes);
+  const pileup = createArena(heap, PILEUP_BYTES * readsBelow(reads.lengths));
   const n50 = weightedMedian([...graph.kmers], (length) => length, (length) => length);
   const longEdge = Math.min(LONG_EDGE, n50);
   const queue = createQueue(reads.batches.length);
   const work = runTask(pool, tasks.alignReads, {
     ...indexed,
-    cover,
+    pileup,
     unitigs: graph.unitigs,
     batches: reads.batches,
     phreds: reads.libraries.map(({ phred }) => phred ?? 0),
@@ -62,14 +64,11 @@ export async function alignReads(
     queue,
   });
   const parts = await watch(job, work, queue);
-  const bases = addUp(parts.map((part) => part.bases)), votes = parts.flatMap((part) => part.votes);
-  const { alleles, profile, ...tally } = await tallyVotes(job, graph, {
-    graph: indexed.graph,
-    cover,
-    votes,
-  }, bases);
-  heap.free(cover, coverBytes);
-  freeIndex(job, indexed);
+  freeTable(job, indexed.table);
+  const bases = addUp(parts.map((part) => part.bases));
+  const { alleles, profile, ...tally } = await tallyVotes(job, graph, indexed.graph, parts, bases);
+  heap.free(pileup.address, pileup.bytes);
+  freeGraph(heap, indexed.graph);
 
   const readDepths = bases.map((count, unitig) => count / ownBases(graph, unitig));
   const fragments = parts.flatMap((part) => part.fragments);
@@ -110,16 +109,30 @@ function addUp(arrays: (Uint32Array | Float64Array)[]): Float64Array {
 }
 
 async function tallyVotes(
-  { pool }: Job,
+  { heap, pool }: Job,
   graph: Graph,
-  pileup: { graph: SharedGraph; cover: number; votes: VoteRun[] },
+  shared: SharedGraph,
+  aligned: tasks.Aligned[],
   bases: Float64Array,
 ): Promise<Tally & { profile: DepthProfile }> {
-  const substitutions = pileup.votes.reduce((sum, run) => sum + run.substitutions, 1);
+  const substitutions = aligned.reduce((sum, part) => sum + part.substitutions, 1);
   const errorRate = substitutions / bases.reduce((a, b) => a + b, 1) / 3;
   const profile = blankProfile(graph.kmers.map((kmers) => kmers + graph.k - 1));
-  const queue = createQueue(graph.unitigs);
-  const parts = await runTask(pool, tasks.tallyVotes, { ...pileup, errorRate, profile, queue });
+  const runs = aligned.flatMap((part) => part.runs);
+  const bytes = 4 * runs.length + profile.depths.byteLength, table = heap.allocate(bytes);
+  const depths = table + 4 * runs.length;
+  heap.u32(table, runs.length).set(runs);
+  const queue = createQueue(graph.unitigs), { starts } = profile;
+  const parts = await runTask(pool, tasks.tallyVotes, {
+    graph: shared,
+    runs: { address: table, count: runs.length },
+    errorRate,
+    depths,
+    starts,
+    queue,
+  });
+  profile.depths.set(new Float32Array(heap.memory.buffer, depths, profile.depths.length));
+  heap.free(table, bytes);
   // A unitig's sites come from one worker, in order.
   const inOrder = <T extends { unitig: number }>(lists: T[][]): T[] =>
     lists.flat().sort((a, b) => a.unitig - b.unitig);

@@ -19,12 +19,17 @@ export const BLOCK = 8;
 
 // The pileup, which is kept for the forward half of the text.
 //
-// `cover` has two signed 16-bit cells for each base, one for each strand: the fragments that begin
-// there less those that ended. All else is a vote against the text, of which there are few. A vote
-// is one word, and belongs to a bucket of positions. From the top, it holds its position in the
-// bucket, its kind, a value, and three flags. A gap stands as far left as it can.
-export const COVER_BYTES = 4;
+// It has spans, which say where fragments lie, and votes against the text, of which there are few.
+// Each is one word, and belongs to a bucket of positions. From the top, it holds its position in the
+// bucket. A span then has its length and its strand. A vote has its kind, a value, and three flags,
+// and a gap stands as far left as it can.
+//
+// A thread sorts them into runs. A run has two lists for each bucket, and opens with the address at
+// which each list starts, and that at which the last ends.
+export const VOTE_LIST = 0;
+export const SPAN_LIST = 1;
 export const BUCKET_BITS = 14;
+export const BUCKET = 1 << BUCKET_BITS;
 export const POSITION_SHIFT = 32 - BUCKET_BITS;
 export const KIND_SHIFT = 16;
 export const VALUE_SHIFT = 3;
@@ -37,23 +42,27 @@ export const DELETION = 1;
 /** The value is the bases that come before the position, the first lowest, with a 1 above them. */
 export const INSERTION = 2;
 export const MAX_INSERTED = 6;
-/** The value is one of the next three. */
-export const REMARK = 3;
 /** The fragment covers the position, but has no say on it. */
-export const ABSTAINS = 0;
-/** The cell of `cover` has wrapped round, and stands for 65,536 more or fewer. */
-export const CARRY = 1;
-export const BORROW = 2;
+export const ABSTENTION = 3;
 
 export const REVERSE = 1;
 export const POOR = 2;
 /** Both mates show it, so both strands do. */
 export const BOTH_MATES = 4;
 
+/** For each base and strand, the cover has a word: the fragments that begin there less those that ended. */
+export const COVER_BYTES = 8;
+/** It is made for one bucket at a time, and the next: further than any read goes on. */
+export const COVER_BASES = 2 * BUCKET;
+/** A site opens with its position, the fragments over it on each strand, and the number of its votes. */
+export const SITE_WORDS = 4;
+/** A step has the fields of a `DepthStep`, from its offset on. */
+export const STEP_WORDS = 5;
+
 // A worker's scratch region. Each list is emptied once it passes its limit, and has room for what
-// one more call can add. The kernel writes a vote as two words, with its bucket first.
+// one more call can add. The kernel writes a vote or a span as two words, with its list first.
 export const WORK_BYTES = 1 << 19;
 export const RECORDS = WORK_BYTES;
 export const RECORD_LIMIT = 1 << 19;
-export const VOTES = RECORDS + RECORD_LIMIT + FRAGMENTS_PER_CALL * 8 * (2 * MAX_STEPS + 8);
-export const VOTE_LIMIT = 1 << 19;
+export const PENDING = RECORDS + RECORD_LIMIT + FRAGMENTS_PER_CALL * 8 * (2 * MAX_STEPS + 8);
+export const PENDING_LIMIT = 1 << 16;

@@ -1,29 +1,22 @@
-// Keeps the votes that the kernels cast in runs sorted by bucket, and reads them back site by site.
+// Reads back, site by site, the pileup that the kernels have made.
 
+import type { Workspace } from "../workspace.ts";
 import {
-  ABSTAINS,
-  BORROW,
+  ABSTENTION,
   BOTH_MATES,
+  BUCKET,
   BUCKET_BITS,
+  COVER_BASES,
+  COVER_BYTES,
   KIND_SHIFT,
   POOR,
-  POSITION_SHIFT,
-  REMARK,
   REVERSE,
-  SUBSTITUTION,
+  SITE_WORDS,
+  STEP_WORDS,
   VALUE_MASK,
   VALUE_SHIFT,
 } from "./layout.ts";
-
-const BUCKET = 1 << BUCKET_BITS;
-
-/** Some of the votes, in shared memory. Those of bucket b lie from `starts[b]` to `starts[b + 1]`. */
-export interface VoteRun {
-  starts: Uint32Array;
-  votes: Uint32Array;
-  /** How many of them are substitutions of good quality. */
-  substitutions: number;
-}
+import type { DepthStep } from "./profile.ts";
 
 /** A count for the forward strand, and one for the reverse. */
 export type ByStrand = [number, number];
@@ -40,111 +33,91 @@ export interface Candidate {
 /** All that was said of one position. */
 export interface Site {
   position: number;
+  /** The fragments over it. */
+  depth: ByStrand;
+  /** The cells of the cover from it on, as layout.ts describes them. Valid until the next site. */
+  cover: Int32Array;
   candidates: Candidate[];
   abstaining: ByStrand;
-  /** What the position's cells of `cover` lack, from having wrapped round. */
-  carried: ByStrand;
 }
 
 export function bucketsFor(positions: number): number {
   return (positions >>> BUCKET_BITS) + 1;
 }
 
-/** `pairs` is the kernel's list. */
-export function sortVotes(pairs: Uint32Array, buckets: number): VoteRun {
-  const memory = new Uint32Array(new SharedArrayBuffer(4 * (buckets + 2) + 2 * pairs.length));
-  const starts = memory.subarray(0, buckets + 2), votes = memory.subarray(buckets + 2);
-  for (let at = 0; at < pairs.length; at += 2) starts[pairs[at] + 2]++;
-  for (let bucket = 2; bucket < starts.length; bucket++) starts[bucket] += starts[bucket - 1];
-  let substitutions = 0;
-  for (let at = 0; at < pairs.length; at += 2) {
-    const vote = votes[starts[pairs[at] + 1]++] = pairs[at + 1];
-    substitutions += Number(isGoodSubstitution(vote));
-  }
-  return { starts, votes, substitutions };
-}
+// The parts of a reader's region: a bucket's cover, its steps, its votes' heads and links, and its sites.
+const STEPS = COVER_BYTES * COVER_BASES;
+const HEADS = STEPS + 4 * STEP_WORDS * (BUCKET + 1);
+const LINKS = HEADS + 4 * BUCKET;
 
-/** Reads the sites of rising ranges of positions. */
-export class SiteReader {
-  readonly #runs: VoteRun[];
-  readonly #counts = new Uint32Array(BUCKET);
+/** The kernels must be using the pileup's runs. */
+export class SiteReader implements Disposable {
+  /** Those of all unitigs that it has read. */
+  readonly steps: DepthStep[] = [];
+  readonly #space: Workspace;
+  readonly #buckets: number;
   #bucket = -1;
-  #votes = new Uint32Array(0);
-  #next = 0;
+  #region = { address: 0, bytes: 0 };
+  #sites = 0;
 
-  constructor(runs: VoteRun[]) {
-    this.#runs = runs;
+  constructor(space: Workspace, buckets: number) {
+    this.#buckets = buckets;
+    this.#space = space;
   }
 
-  /**
-   * The sites from `from` up to `to`. One vote alone decides nothing, and is left out, unless it is
-   * for a base of good quality at a position that `isThin`.
-   */
-  *sites(from: number, to: number, isThin: (position: number) => boolean): Generator<Site> {
-    for (let bucket = from >>> BUCKET_BITS; bucket * BUCKET < to; bucket++) {
-      if (bucket !== this.#bucket) this.#gather(bucket);
-      while (this.#next < this.#votes.length) {
-        const offset = this.#votes[this.#next] >>> POSITION_SHIFT;
-        const position = bucket * BUCKET + offset;
-        if (position >= to) return;
-        if (position < from || (this.#counts[offset] === 1 && !isThin(position))) this.#next++;
-        else yield this.#readSite(position);
+  /** The sites of a unitig at which a count could decide anything. Writes its `depths` on the way. */
+  *sites(unitig: number, start: number, end: number, depths: number): Generator<Site> {
+    const { heap, kernels } = this.#space, { words } = heap;
+    kernels.beginWalk(start, end, depths);
+    for (let from = start, to: number; from < end; from = to) {
+      if (from >>> BUCKET_BITS !== this.#bucket) this.#take(from >>> BUCKET_BITS);
+      to = Math.min(end, (this.#bucket + 1) * BUCKET);
+      const { address } = this.#region, cover = heap.i32(address, 2 * COVER_BASES);
+      kernels.walkBucket(from, to, this.#sites, address + STEPS);
+      const stepsEnd = kernels.stepsEnd.value >>> 2, sitesEnd = kernels.sitesEnd.value >>> 2;
+      for (let at = (address + STEPS) / 4; at < stepsEnd; at += STEP_WORDS) {
+        const [offset, before, after, forward, reverse] = words.subarray(at, at + STEP_WORDS);
+        this.steps.push({ unitig, offset, before, after, readStarts: [forward, reverse] });
+      }
+      for (let at = this.#sites / 4; at < sitesEnd; at += SITE_WORDS + words[at + 3]) {
+        yield readSite(words, at, cover.subarray(2 * (words[at] % BUCKET)));
       }
     }
   }
 
-  #gather(bucket: number): void {
-    const counts = this.#counts.fill(0);
-    let total = 0;
-    for (const { starts, votes } of this.#runs) {
-      for (let at = starts[bucket], end = starts[bucket + 1]; at < end; at++) {
-        counts[votes[at] >>> POSITION_SHIFT] += isWrap(votes[at]) ? 2 : 1;
-      }
-      total += starts[bucket + 1] - starts[bucket];
-    }
-    const kept = new Uint32Array(total);
-    total = 0;
-    for (const { starts, votes } of this.#runs) {
-      for (let at = starts[bucket], end = starts[bucket + 1]; at < end; at++) {
-        kept[total] = votes[at];
-        total += Number(counts[votes[at] >>> POSITION_SHIFT] > 1 || isGoodSubstitution(votes[at]));
-      }
-    }
-    this.#votes = kept.subarray(0, total).sort();
-    this.#bucket = bucket;
-    this.#next = 0;
+  [Symbol.dispose](): void {
+    this.#space.heap.free(this.#region.address, this.#region.bytes);
   }
 
-  #readSite(position: number): Site {
-    const site: Site = { position, candidates: [], abstaining: [0, 0], carried: [0, 0] };
-    const votes = this.#votes, offset = position % BUCKET;
-    let last: Candidate | undefined;
-    for (
-      ;
-      this.#next < votes.length && votes[this.#next] >>> POSITION_SHIFT === offset;
-      this.#next++
-    ) {
-      const vote = votes[this.#next], strand = vote & REVERSE;
-      const kind = vote >>> KIND_SHIFT & 3, value = vote >>> VALUE_SHIFT & VALUE_MASK;
-      if (kind === REMARK) {
-        if (value === ABSTAINS) site.abstaining[strand]++;
-        else site.carried[strand] += value === BORROW ? -65536 : 65536;
-        continue;
-      }
-      if (last?.kind !== kind || last.value !== value) {
-        site.candidates.push(last = { kind, value, good: [0, 0], poor: [0, 0], bothMates: 0 });
-      }
-      (vote & POOR ? last.poor : last.good)[strand]++;
-      if (vote & BOTH_MATES) last.bothMates++;
+  #take(bucket: number): void {
+    const { heap, kernels } = this.#space, votes = kernels.countBucketVotes(bucket);
+    const sites = LINKS + 8 * votes, bytes = sites + 4 * (votes + SITE_WORDS * (BUCKET + 1));
+    if (bytes > this.#region.bytes) {
+      this[Symbol.dispose]();
+      this.#region = { address: heap.allocate(2 * bytes), bytes: 2 * bytes };
     }
-    return site;
+    kernels.spreadCover(bucket, this.#buckets, this.#region.address);
+    kernels.linkVotes(this.#bucket = bucket, this.#region.address + HEADS);
+    this.#sites = this.#region.address + sites;
   }
 }
 
-function isGoodSubstitution(vote: number): boolean {
-  return (vote & (3 << KIND_SHIFT | POOR)) === SUBSTITUTION << KIND_SHIFT;
-}
-
-function isWrap(vote: number): boolean {
-  return (vote >>> KIND_SHIFT & 3) === REMARK && (vote >>> VALUE_SHIFT & VALUE_MASK) !== ABSTAINS;
+function readSite(words: Uint32Array, at: number, cover: Int32Array): Site {
+  const depth: ByStrand = [words[at + 1], words[at + 2]];
+  const site: Site = { position: words[at], depth, cover, candidates: [], abstaining: [0, 0] };
+  for (let next = at + SITE_WORDS, end = next + words[at + 3]; next < end; next++) {
+    const vote = words[next], strand = vote & REVERSE;
+    const kind = vote >>> KIND_SHIFT & 3, value = vote >>> VALUE_SHIFT & VALUE_MASK;
+    if (kind === ABSTENTION) {
+      site.abstaining[strand]++;
+      continue;
+    }
+    let own = site.candidates.find((other) => other.kind === kind && other.value === value);
+    if (!own) site.candidates.push(own = { kind, value, good: [0, 0], poor: [0, 0], bothMates: 0 });
+    (vote & POOR ? own.poor : own.good)[strand]++;
+    if (vote & BOTH_MATES) own.bothMates++;
+  }
+  // The votes come in the order in which threads cast them.
+  site.candidates.sort((a, b) => a.kind - b.kind || a.value - b.value);
+  return site;
 }

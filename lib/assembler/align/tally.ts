@@ -5,7 +5,6 @@ import { DELETION, INSERTION, SUBSTITUTION } from "./layout.ts";
 import { isAllele, outvotes, type Support, votesOf } from "./odds.ts";
 import type { ByStrand, Candidate, Site } from "./pileup.ts";
 import type { Correction } from "./polish.ts";
-import type { DepthWalk } from "./profile.ts";
 import { MIN_VOTES } from "./thresholds.ts";
 
 /** A site at which the sample has a second allele, or at which the copies of a repeat differ. */
@@ -33,11 +32,10 @@ export interface Tally {
   alleles: Allele[];
 }
 
-/** Adds to `tally`, and takes `walk` to the unitig's end. */
+/** Adds to `tally`. */
 export function tallyUnitig(
   stretch: Stretch,
   sites: Iterable<Site>,
-  walk: DepthWalk,
   errorRate: number,
   tally: Tally,
 ): void {
@@ -47,14 +45,17 @@ export function tallyUnitig(
   let free = ownFrom;
   for (const site of sites) {
     const offset = site.position - start;
-    walk.advance(offset + 1, site.carried);
     for (const isGap of [true, false]) {
       const rival = strongest(site, isGap);
       if (!rival || offset < ownFrom) continue;
       const change = describe(rival), reach = isGap ? slide(stretch, offset, change) : 1;
       if (isGap) slips.set(offset, votesOf(rival));
       if (offset + reach > ownTo) continue;
-      const { own, depth } = countOwn(site, isGap, isGap ? walk.spanning(reach) : walk.depth);
+      const { own, depth } = countOwn(
+        site,
+        isGap,
+        isGap ? spanning(stretch, site, reach) : site.depth,
+      );
       const wins = offset >= free && outvotes(rival, own);
       if (wins) {
         tally.corrections.push({ unitig, offset, ...change });
@@ -70,7 +71,6 @@ export function tallyUnitig(
       alleles.push({ allele, votes, ...runsAround(stretch, offset) });
     }
   }
-  walk.finish();
   // One run that is called too long, beside one that is called too short, looks like a substitution.
   for (const { allele, votes, from, to } of alleles) {
     let miscounts = 0;
@@ -88,6 +88,18 @@ function strongest({ candidates }: Site, isGap: boolean): Candidate | undefined 
     most = votesOf(candidate);
   }
   return best;
+}
+
+/** Of the fragments over a site, those that also cover the base before and `count` more. */
+function spanning({ start, bases }: Stretch, site: Site, count: number): ByStrand {
+  const { cover } = site,
+    last = Math.min(count, start + bases - 1 - site.position, cover.length / 2 - 1);
+  const onStrand = (strand: number): number => {
+    let depth = site.depth[strand] - Math.max(0, cover[strand]);
+    for (let next = 1; next <= last; next++) depth += Math.min(0, cover[2 * next + strand]);
+    return depth;
+  };
+  return [onStrand(0), onStrand(1)];
 }
 
 /** Of the fragments in `cover`, those that agree with the text, and those that have a say. */

@@ -1,7 +1,9 @@
 // The workers' side of aligning the reads to the graph.
 
+import { type Arena, takeFrom } from "../../parallel/arena.ts";
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
 import type { ReadBatch } from "../../reads/store.ts";
+import type { Span } from "../count/spans.ts";
 import {
   edgeEnd,
   edgeStart,
@@ -13,22 +15,17 @@ import {
 import { useTable } from "../graph/table.ts";
 import { workspace } from "../workspace.ts";
 import { INSERT_CELLS } from "./inserts.ts";
-import {
-  COVER_BYTES,
-  FRAGMENTS_PER_CALL,
-  RECORD_LIMIT,
-  RECORDS,
-  VOTE_LIMIT,
-  VOTES,
-} from "./layout.ts";
-import { bucketsFor, SiteReader, sortVotes, type VoteRun } from "./pileup.ts";
-import { type DepthProfile, type DepthStep, DepthWalk } from "./profile.ts";
+import { FRAGMENTS_PER_CALL, PENDING_LIMIT, RECORD_LIMIT, RECORDS } from "./layout.ts";
+import { bucketsFor, SiteReader } from "./pileup.ts";
+import type { DepthStep } from "./profile.ts";
 import { type Tally, tallyUnitig } from "./tally.ts";
 
 export interface Aligned {
   /** Runs of fragment records. */
   fragments: Int32Array[];
-  votes: VoteRun[];
+  /** The addresses of its runs of the pileup, and their substitutions of good quality. */
+  runs: number[];
+  substitutions: number;
   /** `INSERT_CELLS` counts for each library. */
   inserts: Uint32Array;
   /** For each unitig, the reads' bases on it. */
@@ -38,7 +35,7 @@ export interface Aligned {
 
 export function alignReads(
   input: IndexedGraph & {
-    cover: number;
+    pileup: Arena;
     unitigs: number;
     batches: ReadBatch[];
     /** The scale of each library's qualities, or 0. */
@@ -52,17 +49,18 @@ export function alignReads(
   useTable(kernels, input.table);
   const histograms = heap.allocateZeroed(4 * INSERT_CELLS * input.phreds.length);
   const totals = heap.allocateZeroed(8 * input.unitigs);
-  kernels.useFragments(scratch, input.cover, totals, input.longEdge);
-  const fragments: Int32Array[] = [], votes: VoteRun[] = [];
-  let words = 0;
+  kernels.useFragments(scratch, totals, input.longEdge);
+  const fragments: Int32Array[] = [], runs: number[] = [];
+  let words = 0, substitutions = 0;
   function flushRecords(): void {
     fragments.push(heap.i32(scratch + RECORDS, words).slice());
     words = 0;
   }
-  function flushVotes(): void {
-    const pairs = heap.u32(scratch + VOTES, kernels.voteBytes() / 4);
-    votes.push(sortVotes(pairs, bucketsFor(16 * input.graph.words)));
-    kernels.clearVotes();
+  function flushPileup(): void {
+    const lists = 2 * bucketsFor(16 * input.graph.words);
+    const run = takeFrom(heap, input.pileup, 4 * (lists + 1 + kernels.pendingCount()));
+    substitutions += kernels.writeRun(run, lists);
+    runs.push(run);
   }
   drain(input.queue, (batch) => {
     const { first, second, stride, count, library } = input.batches[batch];
@@ -78,44 +76,45 @@ export function alignReads(
         scratch + RECORDS + 4 * words,
       );
       if (4 * words > RECORD_LIMIT) flushRecords();
-      if (kernels.voteBytes() > VOTE_LIMIT) flushVotes();
+      if (kernels.pendingCount() > PENDING_LIMIT) flushPileup();
     }
   });
   flushRecords();
-  flushVotes();
+  flushPileup();
   const inserts = heap.u32(histograms, INSERT_CELLS * input.phreds.length).slice();
   const bases = new Float64Array(heap.memory.buffer, totals, input.unitigs).slice();
-  return { fragments, votes, inserts, bases, reads: kernels.alignedReads() };
+  return { fragments, runs, substitutions, inserts, bases, reads: kernels.alignedReads() };
 }
 
-/** Also fills in the depths of `profile`. The queue's items are unitigs. */
+/** Also writes the profile's `depths`, whose `starts` it is given. The queue's items are unitigs. */
 export function tallyVotes(
   input: {
     graph: SharedGraph;
-    cover: number;
-    votes: VoteRun[];
+    /** A table of the addresses of the pileup's runs. */
+    runs: Span;
     errorRate: number;
-    profile: DepthProfile;
+    depths: number;
+    starts: Int32Array;
     queue: WorkQueue;
   },
 ): Tally & { steps: DepthStep[] } {
-  const { heap, k } = workspace(), { graph, profile } = input;
-  const text = heap.i32(graph.text, 2 * graph.words), reader = new SiteReader(input.votes);
-  const tally: Tally = { corrections: [], alleles: [] };
+  const space = workspace(), { heap, kernels, k } = space, { graph, runs } = input;
+  kernels.useRuns(runs.address, runs.count);
+  using reader = new SiteReader(space, bucketsFor(16 * graph.words));
+  const text = heap.i32(graph.text, 2 * graph.words),
+    tally: Tally = { corrections: [], alleles: [] };
   drain(input.queue, (unitig) => {
     const start = edgeStart(heap, graph, 2 * unitig), end = edgeEnd(heap, graph, 2 * unitig);
     const bases = end - start;
     const ownFrom = isDeadEnd(heap, graph, 2 * unitig + 1) ? 0 : k;
     const ownTo = isDeadEnd(heap, graph, 2 * unitig) ? bases : bases - k;
-    const cover = new Int16Array(
-      heap.memory.buffer,
-      input.cover + COVER_BYTES * start,
-      2 * (bases + 1),
+    const sites = reader.sites(unitig, start, end, input.depths + 4 * input.starts[unitig]);
+    tallyUnitig(
+      { unitig, text, start, bases, ownFrom, ownTo },
+      sites,
+      input.errorRate,
+      tally,
     );
-    const stretch = { unitig, text, start, bases, ownFrom, ownTo };
-    const walk = new DepthWalk(cover, profile, unitig);
-    const isThin = (position: number): boolean => walk.depthAt(position - start) <= 2;
-    tallyUnitig(stretch, reader.sites(start, end, isThin), walk, input.errorRate, tally);
   });
-  return { ...tally, steps: profile.steps };
+  return { ...tally, steps: reader.steps };
 }

@@ -11,9 +11,12 @@ const SMALLEST_PASS_BYTES = 16 << 20;
 /** The share of a tight heap that goes to the bins. The counted k-mers need the rest. */
 const TIGHT_SHARE = 0.2;
 
-/** For each solid k-mer: its share of the tigs, and later two slots of the index and its pileup. */
+/** For each solid k-mer: its share of the tigs, and later two slots of the index, and the text. */
 const TIG_BYTES = 6;
-const GRAPH_BYTES = 8 + 4 + 2;
+const GRAPH_BYTES = 8 + 2;
+
+/** The pileup takes about this share of what the cuts did. */
+const PILEUP_SHARE = 0.5;
 
 /** A thin sample has thousands of gaps, and closing them takes this much more, outside the heap. */
 const GAP_BYTES = 18;
@@ -37,7 +40,7 @@ export function binBudget(heap: Heap, sizes: Float64Array, least: number): numbe
 
 /** For each base of the reads: the cuts and the first bins, and the graph of a sample at 30x. */
 const CUT_BYTES = 0.24;
-const USUAL_BYTES = GRAPH_BYTES / 30;
+const USUAL_BYTES = GRAPH_BYTES / 30 + PILEUP_SHARE * CUT_BYTES;
 
 /** Fails where not even the first pass fits, which would have told the size of the genome. */
 export function requireRoomToCount(heap: Heap, bases: number): void {
@@ -60,7 +63,8 @@ export function requireRoom(heap: Heap, { floor, cutsEnd, binBytes, spectrum }: 
   const isThin =
     histogram.subarray(2, GAPPY_DEPTH).reduce((a, b) => a + b) - (rare - histogram[1]) > solid / 2;
   function need(bins: number): number {
-    const later = floor + (GRAPH_BYTES + (isThin ? GAP_BYTES : 0)) * solid;
+    const later = floor + PILEUP_SHARE * (cutsEnd - floor) +
+      (GRAPH_BYTES + (isThin ? GAP_BYTES : 0)) * solid;
     return Math.max(cutsEnd + bins + TIG_BYTES * solid, later);
   }
   if (need(binBytes) <= heap.capacity) return;

@@ -63,7 +63,8 @@ export function edgeEnd(heap: Heap, graph: SharedGraph, edge: number): number {
 }
 
 export function isDeadEnd(heap: Heap, graph: SharedGraph, edge: number): boolean {
-  return heap.i32(graph.edges + 32 * edge + 16, 4).every((next) => next === NO_EDGE);
+  const { words } = heap, at = graph.edges / 4 + 8 * edge + 4;
+  return (words[at] & words[at + 1] & words[at + 2] & words[at + 3]) === NO_EDGE;
 }
 
 /** Sets the share of an edge's fragments that the aligner keeps. */

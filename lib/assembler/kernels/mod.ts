@@ -26,7 +26,17 @@ export {
 } from "../graph/kernels/graph";
 export { alignedReads, alignFragments, useFragments } from "../align/kernels/fragments";
 export { usePhred } from "../align/kernels/qualities";
-export { clearVotes, coverTouched, voteBytes } from "../align/kernels/pileup";
+export { pendingCount, writeRun } from "../align/kernels/pileup";
+export {
+  beginWalk,
+  countBucketVotes,
+  linkVotes,
+  sitesEnd,
+  spreadCover,
+  stepsEnd,
+  useRuns,
+  walkBucket,
+} from "../align/kernels/sites";
 export {
   bandBytes,
   bestCost,

@@ -52,7 +52,9 @@ export class Shelves {
       count,
       unitigs,
       touching.byteOffset,
-      starts.byteOffset, spots, work,
+      starts.byteOffset,
+      spots,
+      work,
     );
     desk.kernels.useVoters(desk.put(graph.kmers), desk.allocate(count + 4));
     [this.words, this.#touching, this.#starts] = [words, touching, starts];

@@ -3,7 +3,7 @@
 import { type Inserts, isJump, type Library } from "../align/inserts.ts";
 import { mostOverlap } from "./choose.ts";
 import { GapGauge, logChanceOfAtLeast, type Window } from "./gap_size.ts";
-import type { Pair } from "./pairs.ts";
+import type { Pair, Pairs } from "./pairs.ts";
 import type { Link, Rows } from "./rows.ts";
 import * as limits from "./thresholds.ts";
 
@@ -25,14 +25,13 @@ export class PairSource {
   readonly #readLength: number;
   #pairs: Pair[];
 
-  constructor(library: Library, inserts: Inserts, pairs: Pair[], k: number) {
+  constructor(library: Library, inserts: Inserts, pairs: Pairs, k: number) {
     this.inserts = inserts;
     this.#others = inserts === library ? library.shortPairs : library;
     this.#gauge = new GapGauge(inserts);
     this.#k = k;
-    this.#pairs = pairs;
-    const bases = pairs.reduce((sum, [{ from, to }]) => sum + to - from, 0);
-    this.#readLength = Math.round(bases / Math.max(1, pairs.length));
+    this.#pairs = pairs.linking;
+    this.#readLength = Math.round(pairs.bases / Math.max(1, pairs.count));
   }
 
   /** The links between the ends of `rows`, in the order of their ends. */

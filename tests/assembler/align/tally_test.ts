@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { DELETION, INSERTION, SUBSTITUTION } from "../../../lib/assembler/align/layout.ts";
-import { blankProfile, DepthWalk } from "../../../lib/assembler/align/profile.ts";
 import { tallyUnitig } from "../../../lib/assembler/align/tally.ts";
 import { setBase } from "../../../lib/assembler/graph/packed.ts";
 import { assertLimit } from "../limit.ts";
@@ -11,16 +10,15 @@ const BASES = 46, OWN_BASES = 15, RUN_START = 10, G = 2;
 
 /** The corrections where all 20 reads want `change` at the start of a run of `run` Gs. */
 function corrected(run, change) {
-  const text = new Int32Array(8), cover = new Int16Array(2 * (BASES + 1)).fill(10, 0, 2);
+  const text = new Int32Array(8), cover = new Int32Array(2 * BASES);
   for (let at = 0; at < BASES; at++) {
     setBase(text, at, at >= RUN_START && at < RUN_START + run ? G : at % 2);
   }
   const stretch = { unitig: 0, text, start: 0, bases: BASES, ownFrom: 0, ownTo: OWN_BASES };
   const candidates = [{ ...change, good: [10, 10], poor: [0, 0], bothMates: 0 }];
-  const site = { position: RUN_START, candidates, abstaining: [0, 0], carried: [0, 0] };
-  const walk = new DepthWalk(cover, blankProfile(Int32Array.of(BASES)), 0);
+  const site = { position: RUN_START, candidates, abstaining: [0, 0], depth: [10, 10], cover };
   const tally = { corrections: [], alleles: [] };
-  tallyUnitig(stretch, [site], walk, 0.001, tally);
+  tallyUnitig(stretch, [site], 0.001, tally);
   return tally.corrections.map(({ offset, removed, added }) => [offset, removed, added]);
 }
 
@@ -42,21 +40,21 @@ const [swap, drop, insert] = [SUBSTITUTION, DELETION, INSERTION].map(candidate);
 
 /** 40 reads cover `TEXT`, but for `stopping` on each strand, which stop before its base 12. */
 function tallied(sites, { ownFrom = 0, ownTo = 30, abstaining = [0, 0], stopping = 0 } = {}) {
-  const text = new Int32Array(8), cover = new Int16Array(62).fill(20, 0, 2).fill(-stopping, 24, 26);
+  const text = new Int32Array(8), cover = new Int32Array(62).fill(-stopping, 24, 26);
   [...TEXT].forEach((base, at) => setBase(text, 16 + at, "ACGT".indexOf(base)));
-  const tally = { corrections: [], alleles: [] }, profile = blankProfile(Int32Array.of(30));
+  const tally = { corrections: [], alleles: [] };
   tallyUnitig(
     { unitig: 0, text, start: 16, bases: 30, ownFrom, ownTo },
     Object.entries(sites).map(([at, candidates]) => ({
       position: 16 + Number(at),
+      depth: [0, 1].map(() => at < 12 ? 20 : 20 - stopping),
+      cover: cover.subarray(2 * at),
       candidates,
       abstaining,
     })),
-    new DepthWalk(cover, profile, 0),
     1e-6,
     tally,
   );
-  assert.ok(profile.depths[0] > 0);
   return {
     changes: tally.corrections.map(({ offset, removed, added }) => `${offset}-${removed}+${added}`),
     shares: tally.alleles.map(({ share }) => share),

@@ -149,7 +149,7 @@ Deno.test("a strain at 8% shows in 60x reads, and an instrument's errors do not"
 });
 
 Deno.test("the profile has the depth along a unitig, and the bases where many reads start or stop", async () => {
-  // So many start at one base that its 16-bit cell wraps round.
+  // More start at one base than 16 bits can count, and than one run of the pileup holds.
   const reads = [...tile(genome, 10), ...copies(70_000, genome.slice(643, 703))];
   const { profile, graph } = await polish(genome, reads);
   const depths = new Array(2001).fill(0), edge = graph.sequence(0);

@@ -16,7 +16,9 @@ const read = (contig, from, reverse) => ({ contig, from, to: from + 100, reverse
 
 function linksOf(lengths, pairs, library = PLAIN, own = library) {
   const rows = new Rows(lengths.map((length) => plain(length, 30)), lengths.map(() => [0, 0]));
-  return new PairSource(library, own, pairs, 31).links(rows).map(({ ends }) => ends.join("-"));
+  return new PairSource(library, own, placed(pairs), 31).links(rows).map(({ ends }) =>
+    ends.join("-")
+  );
 }
 
 /** Pairs from the end of contig 0, which has 3,000 bases, to the start of contig 1, 100 further on. */
@@ -128,7 +130,7 @@ Deno.test("a gap is measured between the repeats at the ends, at the greater dep
     -161,
     3,
   );
-  assert.deepEqual(new PairSource(PLAIN, PLAIN, pairs, 31).links(rows), [{
+  assert.deepEqual(new PairSource(PLAIN, PLAIN, placed(pairs), 31).links(rows), [{
     ends: [1, 2],
     ...expected,
   }]);
@@ -141,7 +143,7 @@ Deno.test("only the pairs that cannot be jumps count for a link of short pairs",
   function support(sure) {
     const rows = new Rows(LENGTHS.map((length) => plain(length, 30)), LENGTHS.map(() => [0, 0]));
     const pairs = several(6, (_, at) => pair(at, Number(at < sure)));
-    return new PairSource(library, PLAIN, pairs, 31).links(rows)[0]?.support;
+    return new PairSource(library, PLAIN, placed(pairs), 31).links(rows)[0]?.support;
   }
   assert.deepEqual([1, 2, 6].map(support), [undefined, 2, 6]);
 });
@@ -162,3 +164,8 @@ Deno.test("links come in the order of their ends, whatever that of the pairs", (
   const next = spanning(5).map((pair) => pair.map((one) => ({ ...one, contig: one.contig + 1 })));
   assert.deepEqual(linksOf(LENGTHS, [...next, ...spanning(5)]), ["1-2", "3-4"]);
 });
+
+function placed(pairs) {
+  const bases = pairs.reduce((sum, [{ from, to }]) => sum + to - from, 0);
+  return { linking: pairs, count: pairs.length, bases };
+}

@@ -90,7 +90,8 @@ Deno.test("a pair is placed by the first trusted edge of each read, if its libra
   ) => [library, ...read(made, first, 20), ...read(made, second, 20)];
   const words = [pair(0, "s A", "-B"), pair(0, "s", "B"), pair(0, "B", "s"), pair(1, "A", "B")]
     .flat();
-  assert.deepEqual(placePairs(made.graph, { fragments: [words], libraries: [{}, null] }, places), [
+  const placed = placePairs(made.graph, { fragments: [words], libraries: [{}, null] }, places);
+  assert.deepEqual(placed.map(({ linking }) => linking), [
     [[{ contig: 0, from: 20, to: 120, reverse: false }, {
       contig: 1,
       from: 1910,

@@ -3,11 +3,11 @@
 import { edgeEnd, edgeSampling, edgeStart, hashKmer, touchKmers } from "../../graph/kernels/graph";
 import { baseMask, basesAt, kmerMask, mix } from "../../kernels/kmer";
 import { readBases, readLength } from "../../kernels/reads";
-import { FRAGMENTS_PER_CALL, MAX_INSERT, VOTES } from "../layout";
+import { FRAGMENTS_PER_CALL, MAX_INSERT, PENDING } from "../layout";
 import { JUMP, PLAIN_INSERT } from "../thresholds";
 import { alignRead, useAligner, writePlacement } from "./align";
 import { ALIGNMENT_BYTES, put, STEP_COUNT } from "./alignment";
-import { flushCover, usePileup } from "./pileup";
+import { usePileup } from "./pileup";
 import { useVotes, voteFragment } from "./vote";
 
 let hashes: usize = 0;
@@ -17,13 +17,14 @@ let longEdge: i32 = 0;
 let readsAligned: f64 = 0;
 
 /**
- * `scratch` and `cover` are as layout.ts describes, and `bases` has a double for each unitig. Insert
+ * `scratch` is as layout.ts describes, and `bases` has a double for each unitig. Insert
  * sizes are taken on edges of at least `minLength` bases.
  */
-export function useFragments(scratch: usize, cover: usize, bases: usize, minLength: i32): void {
+export function useFragments(scratch: usize, bases: usize, minLength: i32): void {
   hashes = scratch;
   alignments = hashes + 8 * FRAGMENTS_PER_CALL;
-  useAligner(useVotes(bases, usePileup(cover, scratch + VOTES, alignments + 2 * ALIGNMENT_BYTES)));
+  usePileup(scratch + PENDING);
+  useAligner(useVotes(bases, alignments + 2 * ALIGNMENT_BYTES));
   longEdge = minLength;
   readsAligned = 0;
 }
@@ -120,6 +121,5 @@ export function alignFragments(
     store<i32>(record, library);
     record = mate + 12 + 4 * mateEdges;
   }
-  flushCover();
   return <i32> (record - out) >> 2;
 }

@@ -1,40 +1,26 @@
-// Adds to the pileup that layout.ts describes.
+// Adds to the pileup that layout.ts describes, and sorts what a thread has added into a run.
 
 import {
-  BORROW,
   BUCKET_BITS,
-  CARRY,
-  COVER_BYTES,
   KIND_SHIFT,
+  POOR,
   POSITION_SHIFT,
-  REMARK,
+  SPAN_LIST,
+  SUBSTITUTION,
   VALUE_SHIFT,
+  VOTE_LIST,
 } from "../layout";
 
-let cover: usize = 0;
-let votes: usize = 0;
-let votesEnd: usize = 0;
-
-/** The cells of `cover` that are yet to be changed, as pairs of addresses: a start and an end. */
 let pending: usize = 0;
 let pendingEnd: usize = 0;
-const PENDING_BYTES = 1024;
 
-/** Returns the end of the scratch that it takes. */
-export function usePileup(coverage: usize, list: usize, work: usize): usize {
-  cover = coverage;
-  votes = votesEnd = list;
-  pending = pendingEnd = work;
-  return work + PENDING_BYTES;
+export function usePileup(list: usize): void {
+  pending = pendingEnd = list;
 }
 
-/** The bytes of the votes so far. */
-export function voteBytes(): i32 {
-  return <i32> (votesEnd - votes);
-}
-
-export function clearVotes(): void {
-  votesEnd = votes;
+/** The votes and spans that are in no run yet. */
+export function pendingCount(): i32 {
+  return <i32> (pendingEnd - pending) >> 3;
 }
 
 /** A vote without its position and flags. */
@@ -42,41 +28,47 @@ export function ballot(kind: i32, value: i32): i32 {
   return kind << KIND_SHIFT | value << VALUE_SHIFT;
 }
 
+export function isGoodSubstitution(vote: i32): bool {
+  return (vote & (3 << KIND_SHIFT | POOR)) == SUBSTITUTION << KIND_SHIFT;
+}
+
+function add(list: i32, position: i32, rest: i32): void {
+  store<i32>(pendingEnd, 2 * (position >> BUCKET_BITS) + list);
+  store<i32>(pendingEnd, position << POSITION_SHIFT | rest, 4);
+  pendingEnd += 8;
+}
+
 export function addVote(position: i32, vote: i32): void {
-  store<i32>(votesEnd, position >> BUCKET_BITS);
-  store<i32>(votesEnd, position << POSITION_SHIFT | vote, 4);
-  votesEnd += 8;
+  inline.always(add(VOTE_LIST, position, vote));
 }
 
 /** A fragment's strand, 0 or 1, lies on the text from `from` up to `to`. */
 export function addCover(from: i32, to: i32, strand: i32): void {
-  if (from >= to) return;
-  store<u32>(pendingEnd, cover + COVER_BYTES * <usize> from + 2 * strand);
-  store<u32>(pendingEnd, cover + COVER_BYTES * <usize> to + 2 * strand, 4);
-  pendingEnd += 8;
-  if (pendingEnd == pending + PENDING_BYTES) flushCover();
+  if (from < to) inline.always(add(SPAN_LIST, from, to - from << 1 | strand));
 }
 
-function noteWrap(cell: usize, remark: i32): void {
-  const index = <i32> ((cell - cover) >> 1);
-  addVote(index >> 1, ballot(REMARK, remark) | index & 1);
-}
-
-/** Holds what `flushCover` loads, as `touched` does for the table. */
-export let coverTouched: u32 = 0;
-
-/** An atomic add waits for its cache line, so the lines are all asked for first. */
-export function flushCover(): void {
-  const end = pendingEnd;
-  let sum: u32 = 0;
-  for (let at = pending; at < end; at += 8) {
-    sum += <u32> load<u16>(load<u32>(at)) + <u32> load<u16>(load<u32>(at, 4));
+/** Moves all that is pending into a run of `lists` lists. Returns its substitutions of good quality. */
+export function writeRun(run: usize, lists: i32): i32 {
+  const first = pending, end = pendingEnd;
+  memory.fill(run, 0, 4 * (lists + 1));
+  for (let at = first; at < end; at += 8) {
+    const cell = run + 4 * load<i32>(at);
+    store<u32>(cell, load<u32>(cell, 4) + 4, 4);
   }
-  coverTouched += sum;
-  for (let at = pending; at < end; at += 8) {
-    const from = load<u32>(at), to = load<u32>(at, 4);
-    if (atomic.add<u16>(from, 1) == 0x7fff) noteWrap(from, CARRY);
-    if (atomic.sub<u16>(to, 1) == 0x8000) noteWrap(to, BORROW);
+  for (let list = 0, start = run + 4 * (lists + 1); list < lists; list++) {
+    const bytes = load<u32>(run + 4 * list, 4);
+    store<u32>(run + 4 * list, start, 4);
+    start += bytes;
   }
-  pendingEnd = pending;
+  store<u32>(run, load<u32>(run, 4));
+  let substitutions = 0;
+  for (let at = first; at < end; at += 8) {
+    const list = load<i32>(at), word = load<i32>(at, 4), out = load<u32>(run + 4 * list, 4);
+    store<i32>(out, word);
+    store<u32>(run + 4 * list, out + 4, 4);
+    substitutions += <i32> ((list & 1) == VOTE_LIST) &
+      <i32> inline.always(isGoodSubstitution(word));
+  }
+  pendingEnd = first;
+  return substitutions;
 }

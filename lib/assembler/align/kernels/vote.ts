@@ -4,7 +4,7 @@ import { edgeStart, text, textLength } from "../../graph/kernels/graph";
 import { baseAt, baseMask, basesAt, flipWord } from "../../kernels/kmer";
 import { readBases, readLength } from "../../kernels/reads";
 import {
-  ABSTAINS,
+  ABSTENTION,
   BOTH_MATES,
   DELETION,
   INSERTION,
@@ -12,7 +12,6 @@ import {
   MAX_INSERTED,
   MAX_STEPS,
   POOR,
-  REMARK,
   REVERSE,
   SUBSTITUTION,
   VALUE_SHIFT,
@@ -68,7 +67,7 @@ function writeVote(entry: usize, edit: usize, edge: i32, position: i32, out: usi
   const added = editReadBases(edit), removed = editPathBases(edit), strand = edge & 1;
   const start = edgeStart(edge & ~1);
   if (strand != 0) position = textLength - position - removed;
-  let vote = ballot(REMARK, ABSTAINS);
+  let vote = ballot(ABSTENTION, 0);
   if (added == removed) {
     vote = ballot(SUBSTITUTION, baseAt(readBases(entry), editPosition(edit)) ^ 3 * strand);
   } else if (added == 0) {
@@ -161,7 +160,7 @@ function castVotes(saying: usize, mate: usize, other: usize, isFirst: bool): voi
     }
     const isMatePoor = isPoorInSpan(mate, span, position);
     const strand = isFirst ? vote & REVERSE : load<i32>(span, 8);
-    if (isMatePoor == ((vote & POOR) != 0)) addVote(position, ballot(REMARK, ABSTAINS) | strand);
+    if (isMatePoor == ((vote & POOR) != 0)) addVote(position, ballot(ABSTENTION, 0) | strand);
     else if (isMatePoor) addVote(position, vote & ~REVERSE | strand | POOR);
   }
 }

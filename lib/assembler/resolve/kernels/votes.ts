@@ -215,7 +215,9 @@ export function countVotes(
   }
   let lead = 0;
   for (let at = 0; at < sideEdges; at++) lead += shelfBytes(wordAt(side, at));
-  for (let rank = 0; rank < count; rank++) lead -= (libraries == 0 ? SEARCH_COST : 1) * shelfBytes(edgeByRank(rank));
+  for (let rank = 0; rank < count; rank++) {
+    lead -= (libraries == 0 ? SEARCH_COST : 1) * shelfBytes(edgeByRank(rank));
+  }
   for (let at = 0; at < (lead < 0 ? sideEdges : count); at++) {
     askAllOn(lead < 0 ? wordAt(side, at) : edgeByRank(at), count, libraries, lap, votes);
   }
