@@ -10,9 +10,11 @@ export interface Kernels {
     stride: number,
     count: number,
     out: Address,
+    room: number,
     sizes: Address,
     rows: Address,
   ): number;
+  readsCut: WebAssembly.Global;
   scatter(
     cuts: Address,
     bytes: number,

@@ -8,13 +8,15 @@ export const BINS = 2048;
 //   bin << 5 | n       the next n nodes are a run of that bin
 //   (n + 1) << 5       skip n bases, from -1 up, to the first node of a read
 export const LIST_HEADER_BYTES = 8;
+/** The most that a read's cuts can take. */
+export const CUT_BYTES_PER_BASE = 3;
 export const RUN_BITS = 5;
 export const RUN_MASK = 31;
 export const MAX_NODES = 29;
 /** Sixty-four skips add up within 16 bits. */
 export const MAX_SKIP = 510;
 
-// Each pass fills its bins with records: up to 60 bases, on the strand that sorts first. The last
+// Each pass fills its bins with records: up to 60 bases, as the read has them. The last
 // byte has the number of k-mers, and says whether the first node or the last is another run's.
 export const RECORD_BYTES = 16;
 export const FOREIGN_FIRST = 32;

@@ -3,13 +3,12 @@
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
 import { type ReadBatch, readLength } from "../../reads/store.ts";
 import { SCRATCH_BYTES, workspace } from "../workspace.ts";
-import { BINS } from "./layout.ts";
+import { BINS, CUT_BYTES_PER_BASE, LIST_HEADER_BYTES } from "./layout.ts";
 import type { CutGroup, Pass, Span, Tigs } from "./spans.ts";
 
 // The scratch region while cutting: the bins' sizes, two rows of hashes, then the cuts.
 const ROWS = 4 * BINS;
 const CUTS = ROWS + 8192;
-const CUT_BYTES_PER_BASE = 3;
 
 function keep(address: number, bytes: number): number {
   const { heap } = workspace();
@@ -20,18 +19,15 @@ function keep(address: number, bytes: number): number {
 
 function cutEntries(entry: number, stride: number, count: number, cuts: Span[]): void {
   const { heap, kernels, scratch } = workspace();
-  const roomFor = (at: number): number =>
-    CUT_BYTES_PER_BASE * readLength(heap.words, entry + at * stride);
   while (count > 0) {
-    let taken = 1, room = roomFor(0);
-    while (taken < count && CUTS + room + roomFor(taken) <= SCRATCH_BYTES) room += roomFor(taken++);
+    const need = CUT_BYTES_PER_BASE * readLength(heap.words, entry) + LIST_HEADER_BYTES;
     // Only a whole genome, given as one read, outgrows the scratch region.
-    const isHuge = CUTS + room > SCRATCH_BYTES;
-    const out = isHuge ? heap.allocate(room) : scratch + CUTS;
-    const bytes = kernels.cutBatch(entry, stride, taken, out, scratch, scratch + ROWS);
+    const isHuge = CUTS + need > SCRATCH_BYTES;
+    const [out, room] = isHuge ? [heap.allocate(need), need] : [scratch + CUTS, SCRATCH_BYTES - CUTS];
+    const bytes = kernels.cutBatch(entry, stride, isHuge ? 1 : count, out, room, scratch, scratch + ROWS);
     cuts.push({ address: isHuge ? out : keep(out, bytes), count: bytes });
-    entry += taken * stride;
-    count -= taken;
+    entry += kernels.readsCut.value * stride;
+    count -= kernels.readsCut.value;
   }
 }
 

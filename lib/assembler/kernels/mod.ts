@@ -1,7 +1,7 @@
 // The assembler's kernels. lib/assembler/kernels.ts gives their TypeScript signatures.
 
 export { setK } from "./kmer";
-export { cutBatch } from "../count/kernels/minimizers";
+export { cutBatch, readsCut } from "../count/kernels/minimizers";
 export { scatter } from "../count/kernels/scatter";
 export { stringingBytes, stringKmers, tigCount, tigsAddress } from "../count/kernels/tigs";
 export { countBin, gatherSolid } from "../count/kernels/count";

@@ -5,20 +5,20 @@
 // record's entry is the record, then its count. A k-mer's is the canonical k-mer, then its count as
 // seen from its first node, and from its last. Where a node is another bin's, that count is 0.
 
-import { flipKmer, k, kmerMask } from "../../kernels/kmer";
-import { FOREIGN_FIRST, FOREIGN_LAST, RECORD_BYTES, RUN_MASK, SPECTRUM_TOP } from "../layout";
+import { RECORD_BYTES, SPECTRUM_TOP } from "../layout";
+import { COUNTED_RECORD_BYTES, expand, LIST_BYTES, LIST_COUNTS, listEnd, MOST_LISTED } from "./expand";
 
 export const KMER_BYTES = 16;
-const COUNTED_RECORD_BYTES = RECORD_BYTES + 4;
 const MAX_RECORD_BITS = 17;
-const RECORD_AREA = (4 + COUNTED_RECORD_BYTES / 2) << MAX_RECORD_BITS;
+const RECORD_AREA = ((4 + COUNTED_RECORD_BYTES / 2) << MAX_RECORD_BITS) + LIST_BYTES;
 
-// The scratch region has the k-mers, their slots, the records' slots, and the records.
+// The scratch region has the k-mers, their slots, a list, the records' slots, and the records.
 let kmers: usize = 0;
 let kmersEnd: usize = 0;
 let kmerSlots: usize = 0;
 let kmerBits: i32 = 0;
 let mostKmerBits: i32 = 0;
+let list: usize = 0;
 let recordSlots: usize = 0;
 let records: usize = 0;
 let recordsEnd: usize = 0;
@@ -73,31 +73,19 @@ function resizeKmers(bits: i32): void {
   }
 }
 
-function addRecord(record: usize): void {
-  const slots = kmerSlots, bits = kmerBits, mask = (1 << bits) - 1;
-  const low = load<u64>(record), high = load<u64>(record, 8), tag = <i32> (high >> 56);
-  const first = <u64> load<u32>(record, 16), last = first << 32;
-  const width = <u64> (2 * k), keep = kmerMask;
-  let forward = low & keep, reverse = inline.always(flipKmer(forward));
-  let rest = (low >> width) | (high << (64 - width));
-  let next = kmersEnd, head = select<u64>(0, first, tag & FOREIGN_FIRST);
-  const tail = select<u64>(0, last, tag & FOREIGN_LAST);
-  for (let run = tag & RUN_MASK; run > 0; run--) {
-    const kmer = min(forward, reverse), own = head | select(tail, last, run == 1);
-    const counts = rotl(own, <u64> (reverse < forward) << 5);
-    head = first;
-    forward = (forward >> 2) | ((rest & 3) << (width - 2));
-    reverse = ((reverse << 2) | (~rest & 3)) & keep;
-    rest >>= 2;
-    store<u64>(next, kmer);
-    store<u64>(next, 0, 8);
-    let slot = <i32> (hashBases(kmer) >> (64 - bits)) - 1, entry: usize;
-    do {
-      slot = slot + 1 & mask;
-      entry = orElse(load<u32>(slots + 4 * slot), next);
-    } while (load<u64>(entry) != kmer);
-    store<u32>(slots + 4 * slot, entry);
-    store<u64>(entry, load<u64>(entry, 8) + counts, 8);
+function addListed(): void {
+  const slots = kmerSlots, shift = <u64> (64 - kmerBits), last = slots + (4 << kmerBits) - 4;
+  let next = kmersEnd;
+  for (let at = list, end = listEnd; at < end; at += 8) {
+    const kmer = load<u64>(at);
+    v128.store(next, v128.load64_zero(at));
+    let slot = slots + 4 * <usize> (hashBases(kmer) >> shift), entry = orElse(load<u32>(slot), next);
+    while (load<u64>(entry) != kmer) {
+      slot = slot == last ? slots : slot + 4;
+      entry = orElse(load<u32>(slot), next);
+    }
+    store<u32>(slot, entry);
+    store<u64>(entry, load<u64>(entry, 8) + load<u64>(at, LIST_COUNTS), 8);
     next += KMER_BYTES * <usize> (entry == next);
   }
   kmersEnd = next;
@@ -110,12 +98,13 @@ function expandRecords(): bool {
       min(bitsFor(32 * (<u32> (recordsEnd - records) / COUNTED_RECORD_BYTES)), mostKmerBits),
     );
   }
-  for (let record = records; record < recordsEnd; record += COUNTED_RECORD_BYTES) {
-    if (kmersEnd + 32 * KMER_BYTES > kmers + (KMER_BYTES << (kmerBits - 1))) {
+  for (let record = records; record < recordsEnd;) {
+    while (kmersEnd + (MOST_LISTED + 1) * KMER_BYTES > kmers + (KMER_BYTES << (kmerBits - 1))) {
       if (kmerBits == mostKmerBits) return false;
       resizeKmers(kmerBits + 1);
     }
-    inline.always(addRecord(record));
+    record = expand(record, recordsEnd, list);
+    addListed();
   }
   return true;
 }
@@ -125,7 +114,8 @@ export function countBin(record: usize, count: u32, work: usize, bytes: u32): i3
   mostKmerBits = 31 - clz((bytes - RECORD_AREA) / (4 + KMER_BYTES / 2));
   kmers = kmersEnd = work;
   kmerSlots = work + (KMER_BYTES << mostKmerBits - 1);
-  recordSlots = kmerSlots + (4 << mostKmerBits);
+  list = kmerSlots + (4 << mostKmerBits);
+  recordSlots = list + LIST_BYTES;
   records = recordSlots + (4 << MAX_RECORD_BITS);
   kmerBits = 0;
   for (const end = record + RECORD_BYTES * count; record < end;) {

@@ -6,8 +6,8 @@
 // others, 2016). So a bin sees every way into its nodes and out of them. layout.ts has the format.
 
 import { k } from "../../kernels/kmer";
-import { holeCount, pieceEnd, pieceStart, readBases } from "../../kernels/reads";
-import { BINS, LIST_HEADER_BYTES, MAX_NODES, MAX_SKIP, RUN_BITS } from "../layout";
+import { holeCount, pieceEnd, pieceStart, readBases, readLength } from "../../kernels/reads";
+import { BINS, CUT_BYTES_PER_BASE, LIST_HEADER_BYTES, MAX_NODES, MAX_SKIP, RUN_BITS } from "../layout";
 
 /** The bases of an m-mer, which fill a lane. */
 const M = 8;
@@ -150,21 +150,26 @@ function cutStrip(
   return out;
 }
 
+/** The reads that the last `cutBatch` took. */
+export let readsCut = 0;
+
 /**
- * Writes the cuts of `count` reads to `out`, adds them to the bins' `sizes`, and returns their
- * bytes: at most three for each base. `rows` is scratch for two rows.
+ * Writes the cuts of up to `count` reads to `out`, for as long as its `room` holds three bytes for each
+ * base. Adds them to the bins' `sizes`, and returns their bytes. `rows` is scratch for two rows.
  */
 export function cutBatch(
   entry: usize,
   stride: i32,
   count: i32,
   out: usize,
+  room: u32,
   sizes: usize,
   rows: usize,
 ): i32 {
-  let end = out;
+  let end = out, taken = 0;
   list = 0;
-  for (; count > 0; count--, entry += stride) {
+  for (; taken < count; taken++, entry += stride) {
+    if (end - out + CUT_BYTES_PER_BASE * readLength(entry) + LIST_HEADER_BYTES > room) break;
     for (let piece = 0, holes = holeCount(entry); piece <= holes; piece++) {
       const last = pieceEnd(entry, piece) - k + 1;
       for (let start = pieceStart(entry, piece); start < last; start += STRIP) {
@@ -172,5 +177,6 @@ export function cutBatch(
       }
     }
   }
+  readsCut = taken;
   return <i32> (closeList(end) - out);
 }

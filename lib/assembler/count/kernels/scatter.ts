@@ -3,7 +3,7 @@
 // A pass wants only some of the cuts, and which ones cannot be predicted. So they are sifted 64 at a
 // time into a stage, from which the copying runs without a branch.
 
-import { flipBytes, k } from "../../kernels/kmer";
+import { k } from "../../kernels/kmer";
 import {
   BINS,
   FOREIGN_FIRST,
@@ -27,22 +27,14 @@ function basesFrom(address: usize, start: i32): v128 {
 
 /** An item of the stage is the position of its first base, its bin, and its record's last byte. */
 function copyStaged(work: usize, end: usize, cursors: usize): void {
-  const backwards = i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0), overlap = k - 1;
+  const masks = work + 16 * (k - 1);
   for (let at = work + STAGE; at < end; at += 8) {
-    const item = load<u64>(at), tag = <u32> item & 255, length = <i32> (tag & RUN_MASK) + overlap;
-    const address = <usize> (item >> 22),
-      start = <i32> (item >> 20) & 3,
-      back = start + length - 64;
-    const mask = v128.load(work + 16 * length);
-    const forward = v128.and(inline.always(basesFrom(address, start)), mask);
-    const ending = inline.always(basesFrom(address + (back >> 2), back & 3));
-    const reverse = v128.and(i8x16.swizzle(inline.always(flipBytes(ending)), backwards), mask);
-    const isForward = i64x2.extract_lane(forward, 0) < i64x2.extract_lane(reverse, 0);
-    const turned = tag & RUN_MASK | (tag & FOREIGN_FIRST) << 1 | (tag & FOREIGN_LAST) >> 1;
-    const cursor = cursors + 4 * (<u32> item >> 8 & BINS - 1), record = load<u32>(cursor);
+    const item = load<u64>(at), tag = <u32> item;
+    const bases = inline.always(basesFrom(<usize> (item >> 22), tag >> 20 & 3));
+    const cursor = cursors + (tag >> 6 & 4 * (BINS - 1)), record = load<u32>(cursor);
     store<u32>(cursor, record + RECORD_BYTES);
-    v128.store(record, v128.bitselect(forward, reverse, i32x4.splat(-<i32> isForward)));
-    store<u8>(record, select(tag, turned, isForward), 15);
+    const kept = v128.and(bases, v128.load(masks + 16 * (tag & RUN_MASK)));
+    v128.store(record, i8x16.replace_lane(kept, 15, <i8> tag));
   }
 }
 
