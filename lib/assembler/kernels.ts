@@ -5,24 +5,12 @@ type Address = number;
 export interface Kernels {
   setK(k: number): void;
 
-  cutBatch(
-    entry: Address,
-    stride: number,
-    count: number,
-    out: Address,
-    room: number,
-    sizes: Address,
-    rows: Address,
-  ): number;
-  readsCut: WebAssembly.Global;
-  scatter(
-    cuts: Address,
-    bytes: number,
-    firstBin: number,
-    bins: number,
-    cursors: Address,
-    stage: Address,
-  ): void;
+  openChunks(scratch: Address): void;
+  cutReads(entry: Address, stride: number, count: number): number;
+  chunkOf(list: number): Address;
+  chunkBytes(list: number): number;
+  useScatter(work: Address): void;
+  scatter(chunk: Address, cursors: Address): Address;
   countBin(records: Address, count: number, work: Address, bytes: number): number;
   gatherSolid(list: Address, count: number, cutoff: number, spectrum: Address): number;
   stringingBytes(count: number): number;

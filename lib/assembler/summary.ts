@@ -1,5 +1,6 @@
 // Puts the figures of an assembly together, as summary.json holds them.
 
+import { sumOf } from "../numbers.ts";
 import { peakMemory } from "../parallel/machine.ts";
 import type { ClearedReads } from "../reads/artefacts/clear.ts";
 import { VERSION } from "../version.ts";
@@ -39,12 +40,12 @@ export function summarize(journal: Journal, outcome: Outcome): Summary {
   const contigs = finished.contigs.map(describeContig);
   const shortReads = readsBelow(lengths, graph.k);
   const mappedReads = alignments.alignedReads / Math.max(1, readsBelow(lengths) - shortReads);
-  const mappedBases = Math.max(1, sum(finished.readBases, (bases) => bases));
+  const mappedBases = Math.max(1, sumOf(finished.readBases, (bases) => bases));
   const readShares = finished.readBases.map((bases) => mappedReads * bases / mappedBases);
   const setAside = describeSetAside(finished, readShares);
   const countAside = (...reasons: string[]): number =>
-    sum(setAside, ({ reason, contigs }) => reasons.includes(reason) ? contigs : 0);
-  const length = sum(contigs, (contig) => contig.length);
+    sumOf(setAside, ({ reason, contigs }) => reasons.includes(reason) ? contigs : 0);
+  const length = sumOf(contigs, (contig) => contig.length);
   const median = (value: (contig: ContigSummary) => number): number =>
     weightedMedian(contigs, value, (contig) => contig.length);
   const figures: Omit<Summary, "findings"> = {
@@ -52,8 +53,8 @@ export function summarize(journal: Journal, outcome: Outcome): Summary {
     version: VERSION,
     settings,
     input: {
-      reads: sum(libraries, (library) => library.reads),
-      bases: sum(libraries, (library) => library.bases),
+      reads: sumOf(libraries, (library) => library.reads),
+      bases: sumOf(libraries, (library) => library.bases),
       libraries,
     },
     // The same reads get one depth, and that of the graph counts the shortest of them too.
@@ -85,8 +86,8 @@ export function summarize(journal: Journal, outcome: Outcome): Summary {
       longest: contigs[0]?.length ?? 0,
       n50: Math.abs(median((contig) => -contig.length)),
       depth: median((contig) => contig.depth),
-      gc: round(sum(contigs, (contig) => contig.gc * contig.length) / Math.max(1, length), 4),
-      circular: sum(contigs, (contig) => Number(contig.circular)),
+      gc: round(sumOf(contigs, (contig) => contig.gc * contig.length) / Math.max(1, length), 4),
+      circular: sumOf(contigs, (contig) => Number(contig.circular)),
       gapsClosed,
       repeatsResolved,
       basesCorrected: alignments.basesCorrected,
@@ -115,8 +116,4 @@ function listSpectrum(histogram: Float64Array): [number, number][] {
     if (histogram[count] > 0) points.push([count, histogram[count]]);
   }
   return points;
-}
-
-function sum<T>(items: T[], value: (item: T) => number): number {
-  return items.reduce((total, item) => total + value(item), 0);
 }

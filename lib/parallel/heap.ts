@@ -9,7 +9,7 @@ const PAGE = 65536;
 export const MAX_HEAP_BYTES = 65535 * PAGE;
 
 /** Regions start on a cache line. Kernels may read, but not write, this far outside of one. */
-const ALIGNMENT = 64;
+export const ALIGNMENT = 64;
 
 /**
  * The first word counts the cache lines in use, the next two hold the `Budget` in KiB, and the
@@ -192,6 +192,6 @@ export class Heap {
   }
 }
 
-function align(bytes: number): number {
+export function align(bytes: number): number {
   return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 }

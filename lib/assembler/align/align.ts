@@ -1,5 +1,6 @@
 // Aligns every read to the graph, and settles the graph's bases by the reads' vote.
 
+import { addUp } from "../../numbers.ts";
 import { createArena } from "../../parallel/arena.ts";
 import { createQueue } from "../../parallel/queue.ts";
 import { copyDepths } from "../graph/copy_depth.ts";
@@ -65,7 +66,7 @@ export async function alignReads(
   });
   const parts = await watch(job, work, queue);
   freeTable(job, indexed.table);
-  const bases = addUp(parts.map((part) => part.bases));
+  const bases = addUp(parts.map((part) => part.bases), graph.unitigs);
   const { alleles, profile, ...tally } = await tallyVotes(job, graph, indexed.graph, parts, bases);
   heap.free(pileup.address, pileup.bytes);
   freeGraph(heap, indexed.graph);
@@ -79,7 +80,7 @@ export async function alignReads(
   }
   applyCorrections(graph, corrections);
 
-  const inserts = addUp(parts.map((part) => part.inserts));
+  const inserts = addUp(parts.map((part) => part.inserts), INSERT_CELLS * reads.libraries.length);
   const rulers = Array.from(readDepths, (depth, at) => ({ bases: graph.bases(2 * at), depth }))
     .filter(({ bases }) => bases >= longEdge);
   return {
@@ -100,12 +101,6 @@ export async function alignReads(
 function ownBases(graph: Graph, unitig: number): number {
   const deadEnds = Number(graph.isDeadEnd(2 * unitig)) + Number(graph.isDeadEnd(2 * unitig + 1));
   return graph.kmers[unitig] + deadEnds * (graph.k - 1) / 2;
-}
-
-function addUp(arrays: (Uint32Array | Float64Array)[]): Float64Array {
-  const sums = new Float64Array(arrays[0].length);
-  for (const array of arrays) for (let at = 0; at < sums.length; at++) sums[at] += array[at];
-  return sums;
 }
 
 async function tallyVotes(

@@ -3,6 +3,7 @@
 // A mate-pair library is a mixture. Its jumps are kilobases long and face outwards. Its other pairs
 // are plain short fragments, which missed the junction and face inwards.
 
+import { sum } from "../../numbers.ts";
 import type { InsertSizes } from "../result.ts";
 import { MAX_INSERT } from "./layout.ts";
 import * as limits from "./thresholds.ts";
@@ -44,7 +45,7 @@ export function estimateInserts(cells: Float64Array, rulers: Ruler[] = []): Libr
   const histograms = ORIENTATIONS.map((_, at) =>
     cells.subarray(at * MAX_INSERT, (at + 1) * MAX_INSERT)
   );
-  const totals = histograms.map(total), pairs = Math.max(...totals);
+  const totals = histograms.map(sum), pairs = Math.max(...totals);
   if (pairs < limits.MIN_PAIRS) return null;
   // Chimeras have any size, and lie on the same strand as often as not.
   const least = Math.max(limits.MIN_PAIRS, limits.MINOR_PAIRS * pairs, 2 * totals[FF]);
@@ -58,11 +59,11 @@ export function estimateInserts(cells: Float64Array, rulers: Ruler[] = []): Libr
   const room = roomFor(rulers, jumps === RF ? limits.JUMP : 0);
   const floor = limits.LEAST_ROOM * room[quantile(long, 0.5)];
   const density = long.map((count, size) => count && count / Math.max(floor, room[size], 1));
-  const scale = total(long) / total(density);
-  const library = describe(jumps, density.map((value) => value * scale), total(density));
+  const scale = sum(long) / sum(density);
+  const library = describe(jumps, density.map((value) => value * scale), sum(density));
 
   const short = histograms[jumps ^ 1].subarray(0, limits.PLAIN_INSERT);
-  if (total(short) < limits.MIN_PAIRS) return library;
+  if (sum(short) < limits.MIN_PAIRS) return library;
   const shortPairs = describeShort(jumps ^ 1, short, rulers);
   const share = shortPairs.density / (shortPairs.density + library.density);
   return { ...library, shortPairs: { ...shortPairs, share } };
@@ -71,7 +72,7 @@ export function estimateInserts(cells: Float64Array, rulers: Ruler[] = []): Libr
 /** Short pairs of all sizes have about the same room. */
 function describeShort(kind: number, sizes: Float64Array, rulers: Ruler[]): Inserts {
   const room = roomFor(rulers, 0)[quantile(sizes, 0.5)];
-  return describe(kind, sizes, total(sizes) / Math.max(1, room));
+  return describe(kind, sizes, sum(sizes) / Math.max(1, room));
 }
 
 /**
@@ -93,14 +94,8 @@ function roomFor(rulers: Ruler[], margin: number): Float64Array {
   return room;
 }
 
-function total(counts: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < counts.length; at++) sum += counts[at];
-  return sum;
-}
-
 function quantile(sizes: Float64Array, share: number): number {
-  const wanted = share * total(sizes);
+  const wanted = share * sum(sizes);
   let size = 0;
   for (let below = sizes[0]; below <= wanted;) below += sizes[++size];
   return size;
@@ -121,7 +116,7 @@ function describe(kind: number, sizes: Float64Array, density: number): Inserts {
     deviation,
     histogram: bins.map(Math.round),
     binWidth,
-    pairs: Math.round(total(sizes)),
+    pairs: Math.round(sum(sizes)),
     density,
     least,
     most,

@@ -1,5 +1,6 @@
 // Describes the long reads, and judges whether they may join the contigs.
 
+import { sum } from "../../numbers.ts";
 import { inputError } from "../../errors.ts";
 import type { LongReads } from "../../reads/long.ts";
 import { sourceName } from "../../reads/source.ts";
@@ -96,8 +97,4 @@ function histogram(
   return [...Map.groupBy(values, bin)]
     .map(([start, members]): [number, number] => [start, height(members)])
     .sort((a, b) => a[0] - b[0]);
-}
-
-function sum(values: number[]): number {
-  return values.reduce((a, b) => a + b, 0);
 }

@@ -2,19 +2,27 @@
 
 export const BINS = 2048;
 
-// The reads are cut once, into lists. A list is the address at which it starts in the reads, the
-// number of its cuts, and those, at 16 bits each. It begins and ends with a skip.
-//
-//   bin << 5 | n       the next n nodes are a run of that bin
-//   (n + 1) << 5       skip n bases, from -1 up, to the first node of a read
-export const LIST_HEADER_BYTES = 8;
-/** The most that a read's cuts can take. */
-export const CUT_BYTES_PER_BASE = 3;
-export const RUN_BITS = 5;
+// The reads are cut once. The cuts of each range of bins go to a list of their own, which is a chain
+// of chunks. A chunk is the address of the next or 0, its own bytes, and cuts of three bytes each.
+// From the lowest bit, a cut has its record's last byte but for the top bit, its bin in the range,
+// and how many bases after the cut before it starts in the heap. Where that is too far, a jump comes
+// first: a zero byte, and five bytes for the base of the heap.
+export const LISTS = 16;
+export const LIST_BINS = BINS / LISTS;
+export const CHUNK_HEADER_BYTES = 8;
+export const CUT_BYTES = 3;
+export const JUMP_BYTES = 6;
+export const BIN_SHIFT = 7;
+export const GAP_SHIFT = 14;
+export const MAX_GAP = 1023;
+
+/** A thread's open chunks lie this far apart. The odd lines spread them over the cache's sets. */
+export const CHUNK_ROOM = (256 << 10) + 1088;
+/** The bases of a minimizer. */
+export const MINIMIZER_BASES = 8;
+
 export const RUN_MASK = 31;
 export const MAX_NODES = 29;
-/** Sixty-four skips add up within 16 bits. */
-export const MAX_SKIP = 510;
 
 // Each pass fills its bins with records: up to 60 bases, as the read has them. The last
 // byte has the number of k-mers, and says whether the first node or the last is another run's.

@@ -1,58 +1,81 @@
 // The workers' side of counting k-mers.
 
+import { type Arena, isWithin, takeFrom } from "../../parallel/arena.ts";
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
-import { type ReadBatch, readLength } from "../../reads/store.ts";
+import type { ReadBatch } from "../../reads/store.ts";
 import { SCRATCH_BYTES, workspace } from "../workspace.ts";
-import { BINS, CUT_BYTES_PER_BASE, LIST_HEADER_BYTES } from "./layout.ts";
-import type { CutGroup, Pass, Span, Tigs } from "./spans.ts";
+import { BINS, CHUNK_HEADER_BYTES, LIST_BINS, LISTS } from "./layout.ts";
+import type { Span, Tigs } from "./spans.ts";
 
-// The scratch region while cutting: the bins' sizes, two rows of hashes, then the cuts.
-const ROWS = 4 * BINS;
-const CUTS = ROWS + 8192;
+/** The cuts of a group of batches. */
+export interface CutGroup {
+  /** The first chunk of each list, or 0. */
+  lists: Uint32Array;
+  /** The super-k-mers that each bin gets. */
+  sizes: Uint32Array;
+  /** The chunks that their lists' arenas had no room for, in bytes. */
+  overflow: Span[];
+}
 
-function keep(address: number, bytes: number): number {
-  const { heap } = workspace();
-  const copy = heap.allocate(bytes);
+function keep(arena: Arena | undefined, address: number, bytes: number): number {
+  const { heap } = workspace(), copy = arena ? takeFrom(heap, arena, bytes) : heap.allocate(bytes);
   heap.bytes.copyWithin(copy, address, address + bytes);
   return copy;
 }
 
-function cutEntries(entry: number, stride: number, count: number, cuts: Span[]): void {
+function closeChunks({ lists, overflow }: CutGroup, arenas: Arena[]): void {
   const { heap, kernels, scratch } = workspace();
-  while (count > 0) {
-    const need = CUT_BYTES_PER_BASE * readLength(heap.words, entry) + LIST_HEADER_BYTES;
-    // Only a whole genome, given as one read, outgrows the scratch region.
-    const isHuge = CUTS + need > SCRATCH_BYTES;
-    const [out, room] = isHuge ? [heap.allocate(need), need] : [scratch + CUTS, SCRATCH_BYTES - CUTS];
-    const bytes = kernels.cutBatch(entry, stride, isHuge ? 1 : count, out, room, scratch, scratch + ROWS);
-    cuts.push({ address: isHuge ? out : keep(out, bytes), count: bytes });
-    entry += kernels.readsCut.value * stride;
-    count -= kernels.readsCut.value;
+  for (let list = 0; list < LISTS; list++) {
+    const bytes = kernels.chunkBytes(list), arena = arenas[list];
+    if (bytes === CHUNK_HEADER_BYTES) continue;
+    const chunk = keep(arena, kernels.chunkOf(list) >>> 0, bytes);
+    heap.words[chunk / 4] = lists[list];
+    heap.words[chunk / 4 + 1] = bytes;
+    lists[list] = chunk;
+    if (!isWithin(arena, chunk)) overflow.push({ address: chunk, count: bytes });
   }
+  kernels.openChunks(scratch);
 }
 
-/** Cuts the reads into super-k-mers. Each block of the queue makes one group. */
-export function cutReads(input: { batches: ReadBatch[]; queue: WorkQueue }): CutGroup[] {
-  const { heap, scratch } = workspace();
-  const groups: CutGroup[] = [];
+/** Cuts the reads into super-k-mers. Each block of the queue makes one group, and each list has an arena. */
+export function cutReads(
+  input: { batches: ReadBatch[]; arenas: Arena[]; queue: WorkQueue },
+): CutGroup[] {
+  const { heap, kernels, scratch } = workspace(), groups: CutGroup[] = [];
+  kernels.openChunks(scratch);
   drain(input.queue, (from, to) => {
     const sizes = heap.u32(scratch, BINS).fill(0);
-    const cuts: Span[] = [];
+    const group: CutGroup = { lists: new Uint32Array(LISTS), sizes, overflow: [] };
     for (const { first, second, stride, count } of input.batches.slice(from, to)) {
-      cutEntries(first, stride, count, cuts);
-      if (second !== 0) cutEntries(second, stride, count, cuts);
+      for (const entry of second ? [first, second] : [first]) {
+        for (
+          let done = 0;
+          (done += kernels.cutReads(entry + done * stride, stride, count - done)) < count;
+        ) {
+          closeChunks(group, input.arenas);
+        }
+      }
     }
-    groups.push({ cuts, sizes: sizes.slice() });
+    closeChunks(group, input.arenas);
+    groups.push({ ...group, sizes: sizes.slice() });
   });
   return groups;
 }
 
-export function fillBins(input: { cuts: Span[][]; pass: Pass; queue: WorkQueue }): void {
-  const { kernels, scratch } = workspace();
-  const { firstBin, bins, cursors } = input.pass;
+/**
+ * Fills bins from the lists from `firstList` up to `lastList`. For each group, `chunks` has the first
+ * chunk of every list, and `cursors` the place of its next record in every bin, or 0.
+ */
+export function fillBins(
+  input: { chunks: number; cursors: number; firstList: number; lastList: number; queue: WorkQueue },
+): void {
+  const { heap, kernels, scratch } = workspace();
+  kernels.useScatter(scratch);
   drain(input.queue, (group) => {
-    for (const { address, count } of input.cuts[group]) {
-      kernels.scatter(address, count, firstBin, bins.length, cursors + 4 * BINS * group, scratch);
+    for (let list = input.firstList; list < input.lastList; list++) {
+      const cursors = input.cursors + 4 * (BINS * group + LIST_BINS * list);
+      let chunk = heap.words[input.chunks / 4 + LISTS * group + list];
+      while (chunk !== 0) chunk = kernels.scatter(chunk, cursors) >>> 0;
     }
   });
 }
@@ -62,7 +85,7 @@ export function fillBins(input: { cuts: Span[][]; pass: Pass; queue: WorkQueue }
  * it only counts.
  */
 export function countBins(
-  input: { bins: Span[]; spectra: number[]; cutoff?: number; queue: WorkQueue },
+  input: { bins: Span[]; spectra: number[]; cutoff?: number; arena?: Arena; queue: WorkQueue },
   thread: { index: number },
 ): Omit<Tigs, "kmers"> {
   const { heap, kernels, scratch } = workspace(), { cutoff = 2 ** 32 - 1 } = input;
@@ -84,7 +107,10 @@ export function countBins(
     if (need > room) grow(need, 16 * solid);
     const bytes = solid && kernels.stringKmers(work, solid);
     if (bytes === 0) return;
-    spans.push({ address: keep(kernels.tigsAddress.value >>> 0, bytes), count: bytes });
+    spans.push({
+      address: keep(input.arena, kernels.tigsAddress.value >>> 0, bytes),
+      count: bytes,
+    });
     count += kernels.tigCount.value;
   });
   if (work !== scratch) heap.free(work, room);

@@ -1,8 +1,8 @@
 // The assembler's kernels. lib/assembler/kernels.ts gives their TypeScript signatures.
 
 export { setK } from "./kmer";
-export { cutBatch, readsCut } from "../count/kernels/minimizers";
-export { scatter } from "../count/kernels/scatter";
+export { chunkBytes, chunkOf, cutReads, openChunks } from "../count/kernels/minimizers";
+export { scatter, useScatter } from "../count/kernels/scatter";
 export { stringingBytes, stringKmers, tigCount, tigsAddress } from "../count/kernels/tigs";
 export { countBin, gatherSolid } from "../count/kernels/count";
 export { touched, useTable } from "../graph/kernels/table";

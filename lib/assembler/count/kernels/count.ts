@@ -6,7 +6,14 @@
 // seen from its first node, and from its last. Where a node is another bin's, that count is 0.
 
 import { RECORD_BYTES, SPECTRUM_TOP } from "../layout";
-import { COUNTED_RECORD_BYTES, expand, LIST_BYTES, LIST_COUNTS, listEnd, MOST_LISTED } from "./expand";
+import {
+  COUNTED_RECORD_BYTES,
+  expand,
+  LIST_BYTES,
+  LIST_COUNTS,
+  listEnd,
+  MOST_LISTED,
+} from "./expand";
 
 export const KMER_BYTES = 16;
 const MAX_RECORD_BITS = 17;
@@ -79,7 +86,8 @@ function addListed(): void {
   for (let at = list, end = listEnd; at < end; at += 8) {
     const kmer = load<u64>(at);
     v128.store(next, v128.load64_zero(at));
-    let slot = slots + 4 * <usize> (hashBases(kmer) >> shift), entry = orElse(load<u32>(slot), next);
+    let slot = slots + 4 * <usize> (hashBases(kmer) >> shift),
+      entry = orElse(load<u32>(slot), next);
     while (load<u64>(entry) != kmer) {
       slot = slot == last ? slots : slot + 4;
       entry = orElse(load<u32>(slot), next);

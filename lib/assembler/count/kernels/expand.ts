@@ -47,13 +47,13 @@ export function expand(record: usize, end: usize, list: usize): usize {
     let reverse = i64x2(first, first << 2 | rest >> 62), behind = i64x2(rest, rest << 2);
     const counts = v128.load32_splat(record, RECORD_BYTES), stop = out + 8 * (tag & RUN_MASK);
     for (let at = out; at < stop; at += 16) {
-        const own = v128.and(bases, masks), other = v128.and(reverse, masks);
-        v128.store(at, i64x2.relaxed_laneselect(other, own, i64x2.gt_s(own, other)));
-        v128.store(at, counts, LIST_COUNTS);
-        bases = v128.or(i64x2.shr_u(bases, 4), i64x2.shl(ahead, 60));
-        ahead = i64x2.shr_u(ahead, 4);
-        reverse = v128.or(i64x2.shl(reverse, 4), i64x2.shr_u(behind, 60));
-        behind = i64x2.shl(behind, 4);
+      const own = v128.and(bases, masks), other = v128.and(reverse, masks);
+      v128.store(at, i64x2.relaxed_laneselect(other, own, i64x2.gt_s(own, other)));
+      v128.store(at, counts, LIST_COUNTS);
+      bases = v128.or(i64x2.shr_u(bases, 4), i64x2.shl(ahead, 60));
+      ahead = i64x2.shr_u(ahead, 4);
+      reverse = v128.or(i64x2.shl(reverse, 4), i64x2.shr_u(behind, 60));
+      behind = i64x2.shl(behind, 4);
     }
     inline.always(disown(out, low & mask, 0, <i32> ((tag & FOREIGN_FIRST) != 0)));
     const last = inline.always(basesAt(record, (tag & RUN_MASK) - 1)) & mask;

@@ -6,16 +6,35 @@
 // others, 2016). So a bin sees every way into its nodes and out of them. layout.ts has the format.
 
 import { k } from "../../kernels/kmer";
-import { holeCount, pieceEnd, pieceStart, readBases, readLength } from "../../kernels/reads";
-import { BINS, CUT_BYTES_PER_BASE, LIST_HEADER_BYTES, MAX_NODES, MAX_SKIP, RUN_BITS } from "../layout";
+import { holeCount, pieceEnd, pieceStart, readBases } from "../../kernels/reads";
+import {
+  BIN_SHIFT,
+  BINS,
+  CHUNK_HEADER_BYTES,
+  CHUNK_ROOM,
+  CUT_BYTES,
+  FOREIGN_FIRST,
+  FOREIGN_LAST,
+  GAP_SHIFT,
+  JUMP_BYTES,
+  LIST_BINS,
+  LISTS,
+  MAX_GAP,
+  MAX_NODES,
+  MINIMIZER_BASES,
+} from "../layout";
 
 /** The bases of an m-mer, which fill a lane. */
-const M = 8;
+const M = MINIMIZER_BASES;
 /** The k-mers hashed at a time: two rows of hashes stay in the first-level cache. */
 const STRIP = 1024;
 const ROW_BYTES = 2 * STRIP + 256;
-/** Bases. Further than this, a new list is shorter than the skips. */
-const MAX_JUMP = 4 * MAX_SKIP;
+
+// The scratch region: the bins' sizes, two rows, the open lists, and their chunks. An open list is the
+// base at which its last cut starts, and the address of its end.
+const ROWS = 4 * BINS;
+const OPEN_LISTS = ROWS + 2 * ROW_BYTES;
+const CHUNKS = OPEN_LISTS + 16 * LISTS;
 
 // deno-fmt-ignore
 const CONSTANTS = memory.data<u8>([
@@ -29,9 +48,13 @@ const CONSTANTS = memory.data<u8>([
   155, 45, 155, 45, 155, 45, 155, 45, 155, 45, 155, 45, 155, 45, 155, 45,
 ], 16);
 
-/** The open list, and the position in the heap, in bases, at which its next cut would start. */
-let list: usize = 0;
-let position: i64 = 0;
+let work: usize = 0;
+/** The most bytes that any open chunk can have. */
+let filled = 0;
+
+/** Where `cutReads` goes on in a read that it has not finished. */
+let nextPiece = 0;
+let nextStart = 0;
 
 /** Hashes `count` m-mers, eight at a time: each on the strand that sorts first. */
 function hashMers(bases: usize, count: i32, row: usize): void {
@@ -86,48 +109,14 @@ function changes(row: usize): u32 {
     i8x16.bitmask(i8x16.narrow_i16x8_s(c, d)) << 16;
 }
 
-/** Ends the open list with a skip, so that its last cut is known to end a read. */
-function closeList(out: usize): usize {
-  if (list == 0) return out;
-  store<u16>(out, 0);
-  store<u32>(list, <u32> (out + 2 - list - LIST_HEADER_BYTES) >> 1, 4);
-  return out + 2;
-}
-
-/** Writes what leads to the base `start` after `bases`. */
-function skipTo(bases: usize, start: i32, out: usize): usize {
-  const target = 4 * <i64> bases + start;
-  if (list == 0 || target < position - 1 || target > position + MAX_JUMP) {
-    list = closeList(out);
-    store<u32>(list, bases + (start >> 2));
-    out = list + LIST_HEADER_BYTES;
-    position = target & ~3;
-  }
-  do {
-    const skip = min(<i32> (target - position), MAX_SKIP);
-    store<u16>(out, skip + 1 << RUN_BITS);
-    out += 2;
-    position += skip;
-  } while (position < target);
-  return out;
-}
-
-/** Cuts the `count` nodes that begin at `start`. Returns the new end of the cuts. */
-function cutStrip(
-  bases: usize,
-  start: i32,
-  count: i32,
-  out: usize,
-  sizes: usize,
-  row: usize,
-): usize {
-  const address = bases + (start >> 2), offset = start & 3;
-  hashMers(address, offset + count + k - 1 - M, row);
-  slideMinimum(row, offset + count);
-  row += 2 * offset;
-  out = inline.always(skipTo(bases, start, out));
-  position += count;
-  let from = 0;
+/** Cuts the `count` nodes that begin at `start`. */
+function cutStrip(bases: usize, start: i32, count: i32): void {
+  const sizes = work, offset = start & 3, origin = 4 * <i64> bases + start;
+  hashMers(bases + (start >> 2), offset + count + k - 1 - M, sizes + ROWS);
+  slideMinimum(sizes + ROWS, offset + count);
+  const row = sizes + ROWS + 2 * offset;
+  // A run takes the k-mers that lead into it and out of it, unless the strip ends there.
+  let from = 0, first = origin, lead = -1, cuts = 0;
   for (let block = 0; block < count; block += 64) {
     let ends = <u64> inline.always(changes(row + 2 * block)) |
       <u64> inline.always(changes(row + 2 * block + 64)) << 32;
@@ -135,48 +124,73 @@ function cutStrip(
       const final = <u64> 1 << (count - block - 1);
       ends = (ends & (final - 1)) | final;
     }
-    for (; ends != 0; ends &= ends - 1) {
-      const to = block + <i32> ctz(ends) + 1;
-      const bin = <i32> load<u16>(row + 2 * from) & BINS - 1;
-      do {
-        const run = min(to - from, MAX_NODES);
-        store<u16>(out, bin << RUN_BITS | run);
-        store<u32>(sizes + 4 * bin, load<u32>(sizes + 4 * bin) + 1);
-        out += 2;
-        from += run;
-      } while (from < to);
+    while (ends != 0) {
+      let to = block + <i32> ctz(ends) + 1;
+      if (to - from > MAX_NODES) to = from + MAX_NODES;
+      else ends &= ends - 1;
+      const bin = <u32> load<u16>(row + 2 * from) & BINS - 1;
+      const tag = to - from + lead + (to - count >> 31 & 1 + FOREIGN_LAST);
+      store<u32>(sizes + 4 * bin, load<u32>(sizes + 4 * bin) + 1);
+      inline.always(
+        addCut(sizes + 16 * (bin / LIST_BINS), first, bin % LIST_BINS << BIN_SHIFT | tag),
+      );
+      from = to;
+      first = origin + to - 1;
+      lead = FOREIGN_FIRST;
+      cuts++;
     }
   }
-  return out;
+  filled += (CUT_BYTES + JUMP_BYTES) * cuts;
 }
 
-/** The reads that the last `cutBatch` took. */
-export let readsCut = 0;
+function addCut(list: usize, position: i64, cut: u32): void {
+  let gap = <u64> (position - load<i64>(list, OPEN_LISTS)), out = load<u32>(list, OPEN_LISTS + 8);
+  if (gap > <u64> MAX_GAP) {
+    store<i64>(out, position << 8);
+    out += JUMP_BYTES;
+    gap = 0;
+  }
+  store<u32>(out, <u32> gap << GAP_SHIFT | cut);
+  store<i64>(list, position, OPEN_LISTS);
+  store<u32>(list, out + CUT_BYTES, OPEN_LISTS + 8);
+}
 
-/**
- * Writes the cuts of up to `count` reads to `out`, for as long as its `room` holds three bytes for each
- * base. Adds them to the bins' `sizes`, and returns their bytes. `rows` is scratch for two rows.
- */
-export function cutBatch(
-  entry: usize,
-  stride: i32,
-  count: i32,
-  out: usize,
-  room: u32,
-  sizes: usize,
-  rows: usize,
-): i32 {
-  let end = out, taken = 0;
-  list = 0;
-  for (; taken < count; taken++, entry += stride) {
-    if (end - out + CUT_BYTES_PER_BASE * readLength(entry) + LIST_HEADER_BYTES > room) break;
-    for (let piece = 0, holes = holeCount(entry); piece <= holes; piece++) {
-      const last = pieceEnd(entry, piece) - k + 1;
-      for (let start = pieceStart(entry, piece); start < last; start += STRIP) {
-        end = cutStrip(readBases(entry), start, min(STRIP, last - start) + 1, end, sizes, rows);
+/** The address of a list's open chunk. Its header has yet to be written. */
+export function chunkOf(list: i32): usize {
+  return work + CHUNKS + CHUNK_ROOM * list;
+}
+
+export function chunkBytes(list: i32): i32 {
+  return <i32> (load<u32>(work + 16 * list, OPEN_LISTS + 8) - chunkOf(list));
+}
+
+/** Opens empty chunks. The bins' sizes, which open `scratch`, are the caller's to clear. */
+export function openChunks(scratch: usize): void {
+  work = scratch;
+  filled = CHUNK_HEADER_BYTES;
+  for (let list = 0; list < LISTS; list++) {
+    store<i64>(work + 16 * list, 0, OPEN_LISTS);
+    store<u32>(work + 16 * list, chunkOf(list) + CHUNK_HEADER_BYTES, OPEN_LISTS + 8);
+  }
+}
+
+/** Whether every chunk has room for a strip. Short chunks stay in cache. */
+function hasRoom(): bool {
+  return filled + (CUT_BYTES + JUMP_BYTES) * (STRIP + 2) <= CHUNK_ROOM;
+}
+
+/** Returns how many of the reads it has finished. If not all, the chunks are full, and the rest come next. */
+export function cutReads(entry: usize, stride: i32, count: i32): i32 {
+  for (let read = 0; read < count; read++, entry += stride) {
+    for (const holes = holeCount(entry); nextPiece <= holes; nextPiece++, nextStart = 0) {
+      const last = pieceEnd(entry, nextPiece) - k + 1;
+      for (let start = max(nextStart, pieceStart(entry, nextPiece)); start < last; start += STRIP) {
+        nextStart = start;
+        if (!hasRoom()) return read;
+        cutStrip(readBases(entry), start, min(STRIP, last - start) + 1);
       }
     }
+    nextPiece = 0;
   }
-  readsCut = taken;
-  return <i32> (closeList(end) - out);
+  return count;
 }
