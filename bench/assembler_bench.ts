@@ -17,6 +17,7 @@ import { alignReads } from "../lib/assembler/align/align.ts";
 import { fastaLines } from "../lib/output/fasta.ts";
 import { gfaLines } from "../lib/output/gfa.ts";
 import { renderReport } from "../lib/output/report/page.ts";
+import { writePieces } from "../lib/output/stream.ts";
 import { Heap, MAX_HEAP_BYTES } from "../lib/parallel/heap.ts";
 import { SILENT } from "../lib/progress.ts";
 import { loadReads } from "../lib/reads/load.ts";
@@ -101,8 +102,11 @@ async function benchStages(libraries: LibraryInput[]): Promise<void> {
   });
 
   Deno.bench("contigs and graph as text", { group: "write" }, () => {
-    const lines = [...fastaLines(assembly.contigs), ...gfaLines(assembly.graph, assembly.contigs)];
-    assert.ok(lines.join("").length > 1.9 * genome.length);
+    let bytes = 0;
+    const output = { write: (data: Uint8Array | string): void => void (bytes += data.length) };
+    writePieces(output, fastaLines(assembly.contigs));
+    writePieces(output, gfaLines(assembly.graph, assembly.contigs));
+    assert.ok(bytes > 1.9 * genome.length);
   });
 
   Deno.bench("report", { group: "write" }, () => {

@@ -10,7 +10,9 @@ function stepName({ segment, reverse }: Step, separator: string): string {
 export function* gfaLines(graph: AssemblyGraph, contigs: Contig[]): Generator<string> {
   yield "H\tVN:Z:1.0\n";
   for (const [index, { sequence, depth }] of graph.segments.entries()) {
-    yield `S\t${index + 1}\t${sequence}\tLN:i:${sequence.length}\tDP:f:${depth.toFixed(2)}\n`;
+    yield `S\t${index + 1}\t`;
+    yield sequence;
+    yield `\tLN:i:${sequence.length}\tDP:f:${depth.toFixed(2)}\n`;
   }
   for (const { from, to } of graph.links) {
     yield `L\t${stepName(from, "\t")}\t${stepName(to, "\t")}\t${graph.overlap}M\n`;

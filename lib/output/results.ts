@@ -6,7 +6,7 @@ import type { PendingFile } from "./file.ts";
 import type { ResultFolder } from "./folder.ts";
 import { gfaLines } from "./gfa.ts";
 import { multiqcContent } from "./multiqc.ts";
-import { writePieces } from "./stream.ts";
+import { type Piece, writePieces } from "./stream.ts";
 
 export const WRITING_STAGE = "write";
 
@@ -24,7 +24,7 @@ export async function writeResults(
   const start = performance.now();
   const flushes: Promise<void>[] = [];
   // The disk takes one file while the next is being made.
-  const write = (file: PendingFile, pieces: Iterable<string>): void => {
+  const write = (file: PendingFile, pieces: Iterable<Piece>): void => {
     writePieces(file, pieces);
     const flushed = file.flush();
     flushed.catch(() => {});

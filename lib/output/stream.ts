@@ -58,8 +58,11 @@ const BATCH_BYTES = 1 << 18;
 /** Short pieces are joined up to this length first, since each call to the encoder has its cost. */
 const JOINED_CHARACTERS = 1 << 13;
 
+/** Text, or up to `BATCH_BYTES` of its bytes. */
+export type Piece = string | Uint8Array;
+
 /** Writes many small pieces of text in a few large writes, all from one buffer. */
-export function writePieces(output: Output, pieces: Iterable<string>): void {
+export function writePieces(output: Output, pieces: Iterable<Piece>): void {
   const encoder = new TextEncoder(), batch = new Uint8Array(BATCH_BYTES);
   let text = "", filled = 0;
   function encode(): void {
@@ -67,11 +70,25 @@ export function writePieces(output: Output, pieces: Iterable<string>): void {
       const { read, written } = encoder.encodeInto(text, batch.subarray(filled));
       filled += written;
       if ((text = text.slice(read)) === "") return;
-      output.write(batch.subarray(0, filled));
-      filled = 0;
+      flush();
     }
   }
-  for (const piece of pieces) if ((text += piece).length >= JOINED_CHARACTERS) encode();
+  function flush(): void {
+    output.write(batch.subarray(0, filled));
+    filled = 0;
+  }
+  for (const piece of pieces) {
+    if (typeof piece === "string") {
+      // Joining a long piece to others would copy it.
+      if (piece.length >= JOINED_CHARACTERS) encode();
+      if ((text += piece).length >= JOINED_CHARACTERS) encode();
+      continue;
+    }
+    encode();
+    if (filled + piece.length > BATCH_BYTES) flush();
+    batch.set(piece, filled);
+    filled += piece.length;
+  }
   encode();
-  output.write(batch.subarray(0, filled));
+  flush();
 }

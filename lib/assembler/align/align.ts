@@ -5,7 +5,7 @@ import { createArena } from "../../parallel/arena.ts";
 import { createQueue } from "../../parallel/queue.ts";
 import { copyDepths } from "../graph/copy_depth.ts";
 import { weightedMedian } from "../graph/depth.ts";
-import type { Graph } from "../graph/graph.ts";
+import { type Graph, NO_EDGE } from "../graph/graph.ts";
 import { freeTable, indexGraph } from "../graph/index.ts";
 import { freeGraph, type IndexedGraph, setSampling, type SharedGraph } from "../graph/shared.ts";
 import { type Job, runTask, watch } from "../job.ts";
@@ -44,12 +44,12 @@ export async function alignReads(
   const { heap, pool, reads } = job;
   const indexed = index ?? await indexGraph(job, graph);
   const copyDepth = copyDepths(graph);
-  for (let edge = 0; edge < graph.edges; edge++) {
+  for (let edge = 0; edge < graph.edges; edge += 2) {
     // The ways of a fork are sampled alike, or a thin one would seem as well taken as a deep one.
-    const ways = [edge, ...graph.rivals(edge), ...graph.rivals(edge ^ 1)];
-    const deepest = Math.max(...ways.map((way) => graph.depth(way)));
+    const deepest = Math.max(deepestAtStart(graph, edge), deepestAtStart(graph, edge ^ 1));
     const depth = deepest > SAMPLED_DEPTH ? Math.min(copyDepth(edge), deepest) : deepest;
     setSampling(heap, indexed.graph, edge, SAMPLED_DEPTH / depth);
+    setSampling(heap, indexed.graph, edge + 1, SAMPLED_DEPTH / depth);
   }
   const pileup = createArena(heap, PILEUP_BYTES * readsBelow(reads.lengths));
   const n50 = weightedMedian([...graph.kmers], (length) => length, (length) => length);
@@ -95,6 +95,17 @@ export async function alignReads(
     alleles,
     profile,
   };
+}
+
+/** The highest depth among the edge and its rivals. */
+function deepestAtStart(graph: Graph, edge: number): number {
+  const back = graph.anyNext(edge ^ 1);
+  let deepest = graph.depth(edge);
+  for (let base = 0; base < 4 && back !== NO_EDGE; base++) {
+    const way = graph.links[4 * (back ^ 1) + base];
+    if (way !== NO_EDGE) deepest = Math.max(deepest, graph.depth(way));
+  }
+  return deepest;
 }
 
 /** The bases that linked edges share count for only one of them. */

@@ -2,6 +2,7 @@
 
 import type { Heap } from "../../parallel/heap.ts";
 import type { ReadBatch } from "../../reads/store.ts";
+import { weightedMedian, weightedQuantile } from "../graph/depth.ts";
 import type { SamplingKernels } from "./kernels.ts";
 import * as limits from "./thresholds.ts";
 
@@ -36,17 +37,12 @@ export function surveyRun(
 
 /** The share of the reads to keep. The more uneven the depth is, the more are kept. */
 export function chooseShare(spectrum: Map<number, number>): number {
-  const counts = [...spectrum].sort(([a], [b]) => a - b);
-  const typical = quantile(counts.map(([count, kmers]) => [count, count * kmers]), 0.5);
+  const counts = [...spectrum];
+  const typical = weightedMedian(counts, ([count]) => count, ([count, kmers]) => count * kmers);
   const solid = counts.filter(([count]) => count >= limits.SOLID_SHARE * typical);
   const genome = BASES_PER_KMER * solid.reduce((sum, [, kmers]) => sum + kmers, 0);
   if (genome < limits.LEAST_GENOME) return 1;
-  const share = limits.KEPT_COUNT / (COUNT_SCALE * quantile(solid, limits.THIN_SHARE));
+  const thin = weightedQuantile(solid, ([count]) => count, ([, kmers]) => kmers, limits.THIN_SHARE);
+  const share = limits.KEPT_COUNT / (COUNT_SCALE * thin);
   return share <= limits.MOST_SHARE ? share : 1;
-}
-
-/** Of values in rising order, each with its weight. */
-function quantile(values: [number, number][], share: number): number {
-  let left = share * values.reduce((sum, [, weight]) => sum + weight, 0);
-  return values.find(([, weight]) => (left -= weight) <= 0)?.[0] ?? 0;
 }

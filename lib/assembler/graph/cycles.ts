@@ -11,32 +11,13 @@ type EdgeTest = (edge: number) => boolean;
  */
 export function shortestLap(graph: Graph, edge: number, limit: number, allowed: EdgeTest): number {
   const isBack = (next: number): boolean => graph.anyNext(next) === graph.anyNext(edge);
-  return distanceTo(graph, edge, limit, allowed, isBack);
-}
-
-export function endsOnCycle(graph: Graph, edge: number, limit: number, allowed: EdgeTest): boolean {
-  return shortestLap(graph, edge, limit, allowed) <= limit;
-}
-
-/** As `endsOnCycle`, for a path that ends with the edge itself. */
-export function liesOnCycle(graph: Graph, edge: number, limit: number, allowed: EdgeTest): boolean {
-  return distanceTo(graph, edge, limit, allowed, (next) => next === edge) <= limit;
-}
-
-function distanceTo(
-  graph: Graph,
-  from: number,
-  limit: number,
-  allowed: EdgeTest,
-  isGoal: EdgeTest,
-): number {
-  const distances = new Map([[from, 0]]), open = [from];
+  const distances = new Map([[edge, 0]]), open = [edge];
   let shortest = Infinity;
   for (let at = 0; at < open.length && at < MAX_CYCLE_VISITS; at++) {
     for (const next of graph.next(open[at]).filter(allowed)) {
       const distance = distances.get(open[at])! + graph.length(next);
       if (distance > limit || distance >= shortest) continue;
-      if (isGoal(next)) shortest = distance;
+      if (isBack(next)) shortest = distance;
       else if (distance < (distances.get(next) ?? Infinity)) {
         distances.set(next, distance);
         open.push(next);
@@ -44,4 +25,8 @@ function distanceTo(
     }
   }
   return shortest;
+}
+
+export function endsOnCycle(graph: Graph, edge: number, limit: number, allowed: EdgeTest): boolean {
+  return shortestLap(graph, edge, limit, allowed) <= limit;
 }

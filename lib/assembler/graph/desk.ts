@@ -5,7 +5,8 @@
 
 import { PAGE_BYTES } from "../../kernels/fixed_memory.ts";
 import { compileKernels, instantiate } from "../../kernels/load.ts";
-import type { Graph } from "./graph.ts";
+import { sumOf } from "../../numbers.ts";
+import type { Graph, GraphArrays } from "./graph.ts";
 
 type Address = number;
 
@@ -23,6 +24,13 @@ interface DeskKernels {
   spellChains(starts: Address, text: Address): void;
   findLocalDepths(out: Address, work: Address): void;
   judgeUnitigs(outweighed: number, out: Address): void;
+  sumOverParts(values: Address, work: Address): void;
+  gaugeBytes(unitigs: number): number;
+  useGauges(work: Address): void;
+  copyDepth(edge: number): number;
+  pruningBytes(): number;
+  usePruning(marks: Address, work: Address): void;
+  strikeBranches(kind: number, share: number, heirs: Address, list: Address): number;
   shelve(records: Address, words: number, unitigs: number, ...arrays: Address[]): void;
   useVoters(kmers: Address, asked: Address): void;
   countVotes(
@@ -65,17 +73,15 @@ export class Desk {
 
   /** Clears the desk, and lays a copy of `graph` on it. */
   static with(graph: Graph): Desk {
-    const { k, unitigs, text, starts, kmers, masses, entries, links } = graph;
-    const arrays = [text, starts, kmers, masses, entries, links];
-    const bytes = arrays.reduce((sum, array) => sum + array.byteLength, 0);
+    const bytes = sumOf(arraysOf(graph), (array) => array.byteLength);
     const pages = Math.ceil(GROWTH * bytes / PAGE_BYTES), old = latest?.deref();
     const desk = old && old.#pages >= pages + SPARE_PAGES / 2
       ? old
       : new Desk(1, pages + SPARE_PAGES);
     latest = new WeakRef(desk);
     desk.#used = START;
-    desk.kernels.setK(k);
-    desk.kernels.useArrays(unitigs, ...arrays.map((array) => desk.put(array)));
+    desk.kernels.setK(graph.k);
+    desk.lay(graph);
     return desk;
   }
 
@@ -84,6 +90,14 @@ export class Desk {
     const pages = Math.ceil(bytes / PAGE_BYTES) + 1, desk = new Desk(pages, pages);
     desk.kernels.setK(k);
     return desk;
+  }
+
+  /** Makes a copy of the arrays the graph that the kernels work on. */
+  lay(arrays: GraphArrays): void {
+    this.kernels.useArrays(
+      arrays.kmers.length,
+      ...arraysOf(arrays).map((array) => this.put(array)),
+    );
   }
 
   /** The address of a region with any contents. */
@@ -122,6 +136,10 @@ export class Desk {
   view(address: Address, bytes: number): Uint8Array {
     return new Uint8Array(this.#memory.buffer, address, bytes);
   }
+}
+
+function arraysOf({ text, starts, kmers, masses, entries, links }: GraphArrays): Numbers[] {
+  return [text, starts, kmers, masses, entries, links];
 }
 
 function bytesOf({ buffer, byteOffset, byteLength }: Numbers): Uint8Array {

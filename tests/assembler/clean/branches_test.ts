@@ -1,18 +1,18 @@
 // The branches that the skeleton leaves out. In each graph, the one on trial is `x`.
 
 import assert from "node:assert/strict";
-import { isAllele, isArtefact, isStray } from "../../../lib/assembler/clean/branches.ts";
-import { Pruning } from "../../../lib/assembler/clean/pruning.ts";
+import { ALLELES, ARTEFACTS, STRAYS } from "../../../lib/assembler/clean/layout.ts";
+import { beginPruning } from "../../../lib/assembler/clean/pruning.ts";
 import { mutate, Random } from "../../../lib/simulator/mod.ts";
 import { row, tiny } from "../tiny_graph.ts";
 
 /** `share` is the round's, and `struck` is a segment that has gone already. */
-const asking = (rule) => (text, { share = 1, struck, ...options } = {}) => {
-  const made = tiny(text, options), pruning = new Pruning(made.graph);
-  if (struck) pruning.marks[made.edge(struck) >> 1] = 1;
-  return rule(pruning, made.edge("x"), share);
+const asking = (kind) => (text, { share = 1, struck, ...options } = {}) => {
+  const made = tiny(text, options), { desk, marks } = beginPruning(made.graph);
+  if (struck) desk.view(marks, made.graph.unitigs)[made.edge(struck) >> 1] = 1;
+  return desk.kernels.isBranchOf(kind, made.edge("x"), share) === 1;
 };
-const [allele, artefact, stray] = [isAllele, isArtefact, isStray].map(asking);
+const [allele, artefact, stray] = [ALLELES, ARTEFACTS, STRAYS].map(asking);
 
 Deno.test("the weaker side of a bubble is an allele, once the round has reached its share", () => {
   assert.ok(allele("A a:31x30 B, A x:31x10 B", { share: 0.6 }));

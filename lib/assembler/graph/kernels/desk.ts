@@ -8,3 +8,7 @@ export { judgeUnitigs } from "../../clean/kernels/errors";
 export { shelve } from "../../resolve/kernels/shelves";
 export { countVotes, useVoters } from "../../resolve/kernels/votes";
 export { setK } from "../../kernels/kmer";
+export { copyDepth, gaugeBytes, useGauges } from "./copy_depth";
+export { sumOverParts } from "./parts";
+export { isBranchOf, pruningBytes, strikeBranches, usePruning } from "../../clean/kernels/branches";
+export { listWeakestFirst, rivalOf } from "../../clean/kernels/pruning";

@@ -4,6 +4,8 @@ import { setWord, wordAt } from "../../graph/kernels/arrays";
 import { HEADER_WORDS } from "../layout";
 
 export let records: usize = 0;
+/** The most bases of the graph that a read spans. */
+export let longestSpan = 0;
 let touching: usize = 0;
 let starts: usize = 0;
 /** For each of those addresses, 16 bits: how far after it the unitig lies, or 0 if it does twice. */
@@ -16,6 +18,7 @@ function visitTouches(words: i32, unitigs: i32, latest: usize, places: bool): vo
     const record = at++;
     for (let read = 0; read < 2; read++) {
       const end = at + HEADER_WORDS + wordAt(records, at);
+      longestSpan = max(longestSpan, wordAt(records, at + 2));
       for (at += HEADER_WORDS; at < end; at++) {
         const unitig = wordAt(records, at) >> 1;
         const isFirst = wordAt(latest, unitig) != record;

@@ -7,7 +7,7 @@ import { setWord, wordAt } from "../../graph/kernels/arrays";
 import { k } from "../../kernels/kmer";
 import { HEADER_WORDS, LIBRARY_WORDS, UNPAIRED } from "../layout";
 import { LAP_ODDS } from "../thresholds";
-import { records, shelfOf, spotOf } from "./shelves";
+import { longestSpan, records, shelfOf, spotOf } from "./shelves";
 
 /** Searching a record for the last edge takes about this many times as long as asking it there. */
 const SEARCH_COST = 4;
@@ -153,6 +153,11 @@ function edgeByRank(rank: i32): i32 {
   return wordAt(edges, wordAt(places, rank));
 }
 
+/** Whether one read could run from a place to the fork. */
+function isWithinRead(rank: i32): bool {
+  return wordAt(starts, length) - wordAt(starts, wordAt(places, rank) + 1) < longestSpan;
+}
+
 function shelfBytes(edge: i32): i32 {
   return <i32> (shelfOf(edge + 2) - shelfOf(edge));
 }
@@ -208,18 +213,17 @@ export function countVotes(
   memory.fill(votes, 0, 4 * wayCount * count);
   polls++;
   // A voter touches a place and a way, and without its mate the last edge too. Few touch the rarest.
-  let side = ways, sideEdges = wayCount;
-  if (libraries == 0) {
-    side = starts - 4;
-    sideEdges = 1;
-  }
+  const withMates = libraries != 0, side = withMates ? ways : starts - 4;
+  const sideEdges = withMates ? wayCount : 1;
   let lead = 0;
   for (let at = 0; at < sideEdges; at++) lead += shelfBytes(wordAt(side, at));
   for (let rank = 0; rank < count; rank++) {
-    lead -= (libraries == 0 ? SEARCH_COST : 1) * shelfBytes(edgeByRank(rank));
+    if (withMates) lead -= shelfBytes(edgeByRank(rank));
+    else if (isWithinRead(rank)) lead -= SEARCH_COST * shelfBytes(edgeByRank(rank));
   }
   for (let at = 0; at < (lead < 0 ? sideEdges : count); at++) {
-    askAllOn(lead < 0 ? wordAt(side, at) : edgeByRank(at), count, libraries, lap, votes);
+    if (lead < 0) askAllOn(wordAt(side, at), count, libraries, lap, votes);
+    else if (withMates || isWithinRead(at)) askAllOn(edgeByRank(at), count, libraries, lap, votes);
   }
   return votes;
 }
