@@ -75,10 +75,18 @@ export async function watch<T>(
   queue: WorkQueue,
   share = 1,
 ): Promise<T> {
-  const timer = setInterval(() => advance(job, share * queueProgress(queue)), 100);
+  // setInterval would load Node's timers, which takes 20 ms.
+  let timer: AbortSignal;
+  function wait(): void {
+    (timer = AbortSignal.timeout(100)).onabort = (): void => {
+      advance(job, share * queueProgress(queue));
+      wait();
+    };
+  }
+  wait();
   try {
     return await work;
   } finally {
-    clearInterval(timer);
+    timer!.onabort = null;
   }
 }

@@ -33,6 +33,7 @@ export interface Kernels {
   locateText(letters: Address): number;
   locateNeighbours(kmer: Address, out: Address): number;
 
+  useBaitFilter(address: Address, bits: number): void;
   indexBait(baits: Address, bait: number): void;
   recruitBatch(
     first: Address,

@@ -31,9 +31,17 @@ const FLAGS = [
     "--enable",
     "simd,relaxed-simd,threads",
   ],
-  ["--importMemory", "--noExportMemory", "--memoryBase", "1024"],
+  ["--importMemory", "--noExportMemory"],
   ["--initialMemory", "1", "--maximumMemory", "65536"],
 ].flat();
+
+/** Where a module keeps its constant tables, if it shares a memory with one that has them at 1,024. */
+const CONSTANTS: Record<string, number> = {
+  bridge: 4096,
+  reads: 8192,
+  artefacts: 12288,
+  sampling: 16384,
+};
 
 /** Every module but this one works on a memory that threads share. */
 const PRIVATE_MODULE = "desk";
@@ -41,9 +49,19 @@ const PRIVATE_MODULE = "desk";
 async function compile(name: string): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
   const sharing = name === PRIVATE_MODULE ? [] : ["--sharedMemory"];
+  const base = ["--memoryBase", String(CONSTANTS[name] ?? 1024)];
   const baseDir = fileURLToPath(new URL("../", import.meta.url));
   const { error, stderr } = await asc.main(
-    [MODULES[name], "--baseDir", baseDir, "--outFile", "module.wasm", ...FLAGS, ...sharing],
+    [
+      MODULES[name],
+      "--baseDir",
+      baseDir,
+      "--outFile",
+      "module.wasm",
+      ...FLAGS,
+      ...sharing,
+      ...base,
+    ],
     {
       writeFile(_path: string, contents: Uint8Array | string): void {
         if (typeof contents !== "string") binary = contents;

@@ -10,6 +10,9 @@ import * as tasks from "./tasks.ts";
 import { FLIPPED, HIT_WORDS, VOUCHED } from "./layout.ts";
 import { BAIT_BASES, SHALLOW } from "./thresholds.ts";
 
+/** The filter has a word for each seed, but fills the first-level cache, and leaves the hash bits to spare. */
+const FILTER_BITS = { least: 13, most: 22 };
+
 export interface Recruits {
   /** For each end, three words for each read: its entry, its flags, and its fragment. */
   reads: Uint32Array[];
@@ -45,12 +48,10 @@ export async function findHits(
     records.set([stop - length, stop, back, back + length], 4 * end);
     bases += 2 * length;
   });
-  // Most look-ups find nothing, and in a sparse table they see that at the first slot.
-  const table = await createTable(
-    job,
-    Math.max(bases, Math.min(16 * bases, 1 << 17)),
-    2048 * ends.length,
-  );
+  const table = await createTable(job, bases, 2048 * ends.length);
+  const bits = Math.min(Math.max(Math.ceil(Math.log2(bases)), FILTER_BITS.least), FILTER_BITS.most);
+  const filter = { address: heap.allocateZeroed(4 << bits), bits };
+  kernels.useBaitFilter(filter.address, bits);
   useGraph(kernels, shared);
   useTable(kernels, table);
   for (let bait = 0; bait < 2 * ends.length; bait++) kernels.indexBait(baits, bait);
@@ -59,11 +60,13 @@ export async function findHits(
   const hits = await runTask(pool, tasks.recruitReads, {
     graph: shared,
     table,
+    filter,
     baits,
     batches,
     queue,
   });
   freeTable(job, table);
+  heap.free(filter.address, 4 << bits);
   heap.free(baits, 16 * ends.length);
   return hits.flat();
 }

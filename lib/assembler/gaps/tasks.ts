@@ -16,6 +16,7 @@ export function recruitReads(
   input: {
     graph: SharedGraph;
     table: Table;
+    filter: { address: number; bits: number };
     baits: number;
     batches: ReadBatch[];
     queue: WorkQueue;
@@ -24,6 +25,7 @@ export function recruitReads(
   const { heap, kernels, scratch } = workspace();
   useGraph(kernels, input.graph);
   useTable(kernels, input.table);
+  kernels.useBaitFilter(input.filter.address, input.filter.bits);
   const hits: Uint32Array[] = [];
   drain(input.queue, (batch) => {
     const { first, second, stride, count } = input.batches[batch];

@@ -25,20 +25,28 @@ export function baseAt(address: usize, position: i32): u32 {
   return (<u32> load<u8>(address + (position >> 2)) >> ((position & 3) << 1)) & 3;
 }
 
-/** Reverses and complements the four bases within each byte. */
-export function flipBytes(bytes: v128): v128 {
-  const flipped = i8x16(15, 11, 7, 3, 14, 10, 6, 2, 13, 9, 5, 1, 12, 8, 4, 0);
-  const nibble = i8x16.splat(15);
-  const low = i8x16.swizzle(flipped, v128.and(bytes, nibble));
-  const high = i8x16.swizzle(flipped, v128.and(i16x8.shr_u(bytes, 4), nibble));
-  return v128.or(i16x8.shl(low, 4), high);
+// V8 would build a constant vector anew at each use, in several steps. These take one load.
+// deno-fmt-ignore
+const FLIPPING = memory.data<u8>([
+  15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0,
+  15, 11, 7, 3, 14, 10, 6, 2, 13, 9, 5, 1, 12, 8, 4, 0,
+  240, 176, 112, 48, 224, 160, 96, 32, 208, 144, 80, 16, 192, 128, 64, 0,
+  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+], 16);
+
+/** The reverse complement of 64 bases. */
+export function flipVector(bases: v128): v128 {
+  const turned = i8x16.relaxed_swizzle(bases, v128.load(FLIPPING)),
+    nibble = v128.load(FLIPPING, 48);
+  return v128.or(
+    i8x16.relaxed_swizzle(v128.load(FLIPPING, 16), v128.and(i16x8.shr_u(turned, 4), nibble)),
+    i8x16.relaxed_swizzle(v128.load(FLIPPING, 32), v128.and(turned, nibble)),
+  );
 }
 
 /** The reverse complement of 32 bases. */
 export function flipWord(bases: u64): u64 {
-  const reversed = i8x16(7, 6, 5, 4, 3, 2, 1, 0, 7, 6, 5, 4, 3, 2, 1, 0);
-  const flipped = inline.always(flipBytes(i64x2.splat(bases)));
-  return i64x2.extract_lane(i8x16.swizzle(flipped, reversed), 0);
+  return i64x2.extract_lane(inline.always(flipVector(i64x2.splat(bases))), 0);
 }
 
 export function flipKmer(kmer: u64): u64 {

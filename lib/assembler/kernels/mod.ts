@@ -48,4 +48,4 @@ export {
   traceBand,
   useBand,
 } from "../align/kernels/banded";
-export { indexBait, recruitBatch } from "../gaps/kernels/recruit";
+export { indexBait, recruitBatch, useBaitFilter } from "../gaps/kernels/recruit";

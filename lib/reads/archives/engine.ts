@@ -27,7 +27,9 @@ export class Engine implements Disposable {
   #output?: Uint8Array;
   #damage?: ArchiveDamage;
 
-  constructor(stream: unknown) {
+  /** `output` is where `decode` writes, if not to a buffer of its own. */
+  constructor(stream: unknown, output?: Uint8Array) {
+    this.#output = output;
     this.#stream = stream as ZlibStream;
     this.#stream._handle.onerror = (message: string): void => {
       this.#damage = corrupt(message);

@@ -33,7 +33,7 @@ export async function* gunzip(
   note: (remark: string) => void,
   blocks?: BlockReader,
 ): Chunks {
-  using engine = new Engine(zlib.createInflateRaw());
+  using engine = new Engine(zlib.createInflateRaw(), blocks?.textRoom());
   using inflater = new RunInflater();
   let awaitsClosingBlock: boolean;
   do {

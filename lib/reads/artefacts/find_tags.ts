@@ -1,6 +1,5 @@
 // Finds a library's tags: constant sequence at read starts that goes on in many different ways.
 
-import { readLength } from "../store.ts";
 import { TAG_BASES } from "./layout.ts";
 import {
   ahead,
@@ -11,7 +10,7 @@ import {
   startEdits,
   tally,
 } from "./letters.ts";
-import { type Library, sampleEntries, spell } from "./library.ts";
+import { type Library, sampleEntries, sampleRuns, spell } from "./library.ts";
 import { middlesOf, randomBases } from "./random_bases.ts";
 import * as limits from "./thresholds.ts";
 
@@ -29,7 +28,7 @@ export interface Tag {
 export function findTags(library: Library): Tag[] {
   const entries = sampleEntries(library, limits.TAG_SURVEY_READS);
   const least = Math.max(limits.MIN_TAG_READS, limits.MIN_TAG_SHARE * entries.length);
-  const seeds = enrichedSeeds(library, entries, least);
+  const seeds = enrichedSeeds(library, least);
   if (seeds.size === 0) return [];
 
   const reads = spell(library, entries);
@@ -66,21 +65,19 @@ function isMisread(sequence: string, tag: string): boolean {
 }
 
 /** The 8-mers that are common at read starts alone, each with an empty list. Most runs end here. */
-function enrichedSeeds({ heap }: Library, entries: number[], least: number): Map<number, Cursor[]> {
-  const [early, late] = [0, 1].map(() => new Int32Array(4 ** SEED_BASES));
-  const memory = new DataView(heap.memory.buffer);
-  for (const entry of entries) {
-    const read = heap.words[entry >>> 2];
-    const end = Math.min(2 * TAG_WINDOW, readLength(heap.words, entry) - SEED_BASES + 1);
-    for (let at = 0; at < end; at++) {
-      const seed = memory.getUint32(read + (at >> 2), true) >> 2 * (at & 3) & early.length - 1;
-      (at < TAG_WINDOW ? early : late)[seed]++;
-    }
+function enrichedSeeds(library: Library, least: number): Map<number, Cursor[]> {
+  const { heap, kernels } = library,
+    bytes = 8 * 4 ** SEED_BASES,
+    counts = heap.allocateZeroed(bytes);
+  for (const run of sampleRuns(library, limits.TAG_SURVEY_READS)) {
+    kernels.countSeeds(...run, counts);
   }
   const seeds = new Map<number, Cursor[]>();
-  for (let seed = 0; seed < early.length; seed++) {
-    if (early[seed] >= Math.max(least, limits.TAG_ENRICHMENT * late[seed])) seeds.set(seed, []);
+  for (let seed = -1; (seed = kernels.findCommonSeed(counts, seed + 1, least)) >= 0;) {
+    const [early, late] = heap.u32(counts + 8 * seed, 2);
+    if (early >= limits.TAG_ENRICHMENT * late) seeds.set(seed, []);
   }
+  heap.free(counts, bytes);
   return seeds;
 }
 

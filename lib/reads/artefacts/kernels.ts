@@ -9,6 +9,10 @@ export interface ArtefactKernels {
   cutBases: { readonly value: number };
   countLengths(...reads: [...Reads, counts: number]): number;
 
+  countSeeds(...reads: [...Reads, counts: number]): void;
+  findCommonSeed(counts: number, seed: number, least: number): number;
+  listStarts(...reads: [...Reads, out: number]): number;
+
   useTags(records: number, count: number, index: number): void;
   tagsWithin(...reads: Reads): number;
   cutTags(...reads: Reads): void;

@@ -77,6 +77,7 @@ export class BlockReader extends BlockRing implements Disposable {
   #filled = 0;
   #read = 0;
   #hasFailed = false;
+  #textRoom = 0;
   /** The length of the text of each slot's last block. */
   readonly #lastBytes: number[] = [];
 
@@ -88,6 +89,12 @@ export class BlockReader extends BlockRing implements Disposable {
   /** Whether the file has shown any block. */
   get isUsed(): boolean {
     return this.#filled > 0;
+  }
+
+  /** Where to inflate all that is not BGZF. In the heap, the packer need not copy it. */
+  textRoom(): Uint8Array {
+    this.#textRoom ||= this.heap.allocate(CHUNK_BYTES + SLOT_MARGIN);
+    return this.heap.bytes.subarray(this.#textRoom, this.#textRoom + CHUNK_BYTES);
   }
 
   /** Takes the file's first bytes, so that idle threads load zlib while this one does. */
@@ -131,6 +138,7 @@ export class BlockReader extends BlockRing implements Disposable {
     for (let turn = this.#read; turn < taken; turn++) {
       sleep(this.words, MARKS + turn % SLOTS, PENDING);
     }
+    if (this.#textRoom) this.heap.free(this.#textRoom, CHUNK_BYTES + SLOT_MARGIN);
     if (this.isUsed) this.heap.free(this.words[ADDRESS] >>> 0, SLOTS * SLOT_BYTES);
   }
 

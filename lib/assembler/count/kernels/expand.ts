@@ -1,6 +1,6 @@
 // Lists the canonical k-mers of counted records, two at a time, with what each adds to its counts.
 
-import { basesAt, k, kmerMask } from "../../kernels/kmer";
+import { basesAt, flipVector, k, kmerMask } from "../../kernels/kmer";
 import { FOREIGN_FIRST, FOREIGN_LAST, RECORD_BYTES, RUN_MASK } from "../layout";
 
 export const COUNTED_RECORD_BYTES = RECORD_BYTES + 4;
@@ -13,13 +13,6 @@ export const LIST_BYTES = 2 * LIST_COUNTS;
 /** The end of the k-mers that `expand` has listed. */
 export let listEnd: usize = 0;
 
-// deno-fmt-ignore
-const CONSTANTS = memory.data<u8>([
-  15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0,
-  15, 11, 7, 3, 14, 10, 6, 2, 13, 9, 5, 1, 12, 8, 4, 0,
-  15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
-], 16);
-
 /** Takes away what the listed k-mer at `at` counts for the node at one `end` of `forward`: 0 or 1. */
 function disown(at: usize, forward: u64, end: usize, isForeign: i32): void {
   const cell = at + 4 * (end ^ <usize> (load<u64>(at) != forward));
@@ -28,17 +21,12 @@ function disown(at: usize, forward: u64, end: usize, isForeign: i32): void {
 
 /** Lists records up to `end`, or until the list is full. Returns the first that is left. */
 export function expand(record: usize, end: usize, list: usize): usize {
-  const backwards = v128.load(CONSTANTS), flipped = v128.load(CONSTANTS, 16);
-  const nibble = v128.load(CONSTANTS, 32), mask = kmerMask, masks = i64x2.splat(mask);
+  const mask = kmerMask, masks = i64x2.splat(mask);
   const width = <u64> (2 * k), full = list + 8 * (MOST_LISTED - RUN_MASK);
   let out = list;
   for (; record < end && out < full; record += COUNTED_RECORD_BYTES) {
     const low = load<u64>(record), high = load<u64>(record, 8), tag = <i32> (high >> 56);
-    const turned = i8x16.relaxed_swizzle(v128.load(record), backwards);
-    const back = v128.or(
-      i16x8.shl(i8x16.relaxed_swizzle(flipped, v128.and(turned, nibble)), 4),
-      i8x16.relaxed_swizzle(flipped, v128.and(i16x8.shr_u(turned, 4), nibble)),
-    );
+    const back = inline.always(flipVector(v128.load(record)));
     // The first lane starts at the record's first base, and the second one further on. Forwards, the
     // bases move down, from `ahead` into `bases`. Backwards they move up, from `behind` into `reverse`.
     let bases = i64x2(low, low >> 2 | high << 62), ahead = i64x2(high, high >> 2);

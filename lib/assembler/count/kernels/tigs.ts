@@ -7,7 +7,7 @@ import { flipKmer, k, kmerMask } from "../../kernels/kmer";
 import { TIG_BASES, TIG_COUNTS, TIG_KMERS, TIG_MASS } from "../layout";
 import { bitsFor, hashBases, KMER_BYTES } from "./count";
 
-/** A node's entry is its canonical bases plus 1, then the side that arrives on each strand. */
+/** A node's entry is its canonical bases, then the side that arrives on each strand. */
 const NODE_BYTES = 16;
 const NONE = -1;
 const MANY = -2;
@@ -37,11 +37,12 @@ function isFree(side: i32): bool {
 }
 
 /** Notes that `side` leads to `node`, whose other strand is `back`, and returns the cell. */
-function arrive(side: i32, node: u64, back: u64, nodes: usize, bits: i32): usize {
-  const key = min(node, back) + 1, mask = (1 << bits) - 1;
-  let slot = <i32> (hashBases(key) >> (64 - bits)), entry = nodes + NODE_BYTES * slot;
-  while (load<u64>(entry) != key && load<i64>(entry) >= 0) {
-    entry = nodes + NODE_BYTES * (slot = slot + 1 & mask);
+function arrive(side: i32, node: u64, back: u64, nodes: usize, shift: u64, last: usize): usize {
+  const key = min(node, back);
+  let entry = nodes + NODE_BYTES * <usize> (hashBases(key) >> shift);
+  // One branch for both ends of the search, since which of them it is cannot be predicted.
+  while (((load<u64>(entry) ^ key) & ~(load<i64>(entry) >> 63)) != 0) {
+    entry = entry == last ? nodes : entry + NODE_BYTES;
   }
   store<u64>(entry, key);
   const cell = entry + 8 + (<usize> (back < node) << 2);
@@ -50,29 +51,31 @@ function arrive(side: i32, node: u64, back: u64, nodes: usize, bits: i32): usize
 }
 
 function linkSides(count: i32, nodes: usize, bits: i32): void {
-  const nodeMask = kmerMask >> 2;
+  const nodeMask = kmerMask >> 2, shift = <u64> (64 - bits), last = links - NODE_BYTES;
   memory.fill(nodes, 255, NODE_BYTES << bits);
   for (let side = 0; side < 2 * count; side += 2) {
     const entry = entryOf(side), kmer = load<u64>(entry), back = inline.always(flipKmer(kmer));
     let ahead: usize = 0, behind: usize = 0;
     if (load<u32>(entry, 12) != 0) {
-      ahead = inline.always(arrive(side, kmer >> 2, back & nodeMask, nodes, bits));
+      ahead = inline.always(arrive(side, kmer >> 2, back & nodeMask, nodes, shift, last));
     }
     if (isFree(side)) {
-      behind = inline.always(arrive(side + 1, back >> 2, kmer & nodeMask, nodes, bits));
+      behind = inline.always(arrive(side + 1, back >> 2, kmer & nodeMask, nodes, shift, last));
     }
     store<u32>(links + 4 * side, ahead);
     store<u32>(links + 4 * side, behind, 4);
   }
-  for (let side = 0; side < 2 * count; side++) {
-    const cell = <usize> linkOf(side);
+  for (let side = 0, cells = links; side < 2 * count; side++, cells += 4) {
+    const cell = load<u32>(cells);
     let next = NONE;
     if (cell != 0) {
       const other = load<i32>(cell ^ 4);
-      const isPlain = load<i32>(cell) == side && other >= 0 && other >> 1 != side >> 1;
-      if (isPlain && isFree(side) && isFree(other)) next = other ^ 1;
+      const isPlain = <i32> (load<i32>(cell) == side) & <i32> (other >= 0) &
+        <i32> ((other ^ side) > 1);
+      const areFree = <i32> isFree(side) & <i32> isFree(max(other, 0));
+      next = other ^ 1 | (isPlain & areFree) - 1;
     }
-    store<i32>(links + 4 * side, next);
+    store<i32>(cells, next);
   }
 }
 
