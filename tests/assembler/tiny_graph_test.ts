@@ -21,7 +21,7 @@ Deno.test("a pair on a tiny graph lies where the aligner puts it", async () => {
   const bases = made.spell("A r B").substr(1950, 380);
   const mates = [bases.slice(0, 100), reverseComplement(bases.slice(-100))];
   const aligned = await align(made.graph, { first: fasta([mates[0]]), second: fasta([mates[1]]) });
-  const libraries = [{ orientation: "FR" }];
+  const libraries = [{ orientation: "FR", likelihoods: new Float64Array(0) }];
   const real = new FragmentIndex(made.graph, { ...aligned, libraries }, 100);
   const seen = (fragments) =>
     made.path("A -B").flatMap((edge) => fragments.on(edge))

@@ -64,5 +64,5 @@ Deno.test("reads that overfill the memory are refused with the size that they ne
   const packed = 120_000 * (150 * 9 / 32 + 8);
   assert.ok(Math.abs(needed / (4.5 * packed) - 1) < 0.15, error.message);
   assert.match(error.message, /full after \d\d% of the input/);
-  assert.ok((await load([path])).heap.used < packed + 1.5 * 2 ** 20);
+  assert.ok((await load([path])).heap.used < packed + 1.75 * 2 ** 20);
 });

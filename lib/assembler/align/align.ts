@@ -1,8 +1,9 @@
 // Aligns every read to the graph, and settles the graph's bases by the reads' vote.
 
 import { addUp } from "../../numbers.ts";
-import { createArena } from "../../parallel/arena.ts";
+import { createArena, freeRest } from "../../parallel/arena.ts";
 import { createQueue } from "../../parallel/queue.ts";
+import { freeSpans } from "../count/count.ts";
 import { copyDepths } from "../graph/copy_depth.ts";
 import { weightedMedian } from "../graph/depth.ts";
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
@@ -19,8 +20,8 @@ import { LONG_EDGE, SAMPLED_DEPTH } from "./thresholds.ts";
 
 export { SAMPLED_DEPTH };
 
-/** For each read: its span, and a vote or two. Rougher reads take the rest from the heap. */
-const PILEUP_BYTES = 12;
+/** For each read: its span, a vote or two, and its share of the records. The heap takes any more. */
+const ARENA_BYTES = 12;
 
 export interface Alignments {
   /** Runs of the records that lib/assembler/align/kernels/fragments.ts writes, in no particular order. */
@@ -51,13 +52,13 @@ export async function alignReads(
     setSampling(heap, indexed.graph, edge, SAMPLED_DEPTH / depth);
     setSampling(heap, indexed.graph, edge + 1, SAMPLED_DEPTH / depth);
   }
-  const pileup = createArena(heap, PILEUP_BYTES * readsBelow(reads.lengths));
+  const arena = createArena(heap, ARENA_BYTES * readsBelow(reads.lengths));
   const n50 = weightedMedian([...graph.kmers], (length) => length, (length) => length);
   const longEdge = Math.min(LONG_EDGE, n50);
   const queue = createQueue(reads.batches.length);
   const work = runTask(pool, tasks.alignReads, {
     ...indexed,
-    pileup,
+    arena,
     unitigs: graph.unitigs,
     batches: reads.batches,
     phreds: reads.libraries.map(({ phred }) => phred ?? 0),
@@ -66,13 +67,19 @@ export async function alignReads(
   });
   const parts = await watch(job, work, queue);
   freeTable(job, indexed.table);
-  const bases = addUp(parts.map((part) => part.bases), graph.unitigs);
+  const { buffer } = heap.memory,
+    { unitigs } = graph,
+    cells = INSERT_CELLS * reads.libraries.length;
+  const bases = addUp(parts.map((part) => new Float64Array(buffer, part.bases, unitigs)), unitigs);
+  const fragments = parts.flatMap((part) => part.fragments).map(({ address, count }) =>
+    heap.i32(address, count)
+  );
   const { alleles, profile, ...tally } = await tallyVotes(job, graph, indexed.graph, parts, bases);
-  heap.free(pileup.address, pileup.bytes);
+  freeRest(heap, arena);
+  freeSpans(job, parts.flatMap((part) => part.runs));
   freeGraph(heap, indexed.graph);
 
   const readDepths = bases.map((count, unitig) => count / ownBases(graph, unitig));
-  const fragments = parts.flatMap((part) => part.fragments);
   const corrections = groupCorrections(graph, tally.corrections);
   shiftFragments(graph, corrections, fragments);
   for (const site of [...alleles, ...profile.steps]) {
@@ -80,7 +87,7 @@ export async function alignReads(
   }
   applyCorrections(graph, corrections);
 
-  const inserts = addUp(parts.map((part) => part.inserts), INSERT_CELLS * reads.libraries.length);
+  const inserts = addUp(parts.map((part) => heap.u32(part.inserts, cells)), cells);
   const rulers = Array.from(readDepths, (depth, at) => ({ bases: graph.bases(2 * at), depth }))
     .filter(({ bases }) => bases >= longEdge);
   return {
@@ -124,7 +131,7 @@ async function tallyVotes(
   const substitutions = aligned.reduce((sum, part) => sum + part.substitutions, 1);
   const errorRate = substitutions / bases.reduce((a, b) => a + b, 1) / 3;
   const profile = blankProfile(graph.kmers.map((kmers) => kmers + graph.k - 1));
-  const runs = aligned.flatMap((part) => part.runs);
+  const runs = aligned.flatMap((part) => part.runs).map((run) => run.address);
   const bytes = 4 * runs.length + profile.depths.byteLength, table = heap.allocate(bytes);
   const depths = table + 4 * runs.length;
   heap.u32(table, runs.length).set(runs);

@@ -1,6 +1,6 @@
 // Reads back, site by site, the pileup that the kernels have made.
 
-import type { Workspace } from "../workspace.ts";
+import { SCRATCH_BYTES, type Workspace } from "../workspace.ts";
 import {
   ABSTENTION,
   BOTH_MATES,
@@ -57,12 +57,14 @@ export class SiteReader implements Disposable {
   readonly #space: Workspace;
   readonly #buckets: number;
   #bucket = -1;
-  #region = { address: 0, bytes: 0 };
+  /** The scratch region, unless a bucket has had too many votes for that. */
+  #region: { address: number; bytes: number };
   #sites = 0;
 
   constructor(space: Workspace, buckets: number) {
     this.#buckets = buckets;
     this.#space = space;
+    this.#region = { address: space.scratch, bytes: SCRATCH_BYTES };
   }
 
   /** The sites of a unitig at which a count could decide anything. Writes its `depths` on the way. */
@@ -86,7 +88,8 @@ export class SiteReader implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    this.#space.heap.free(this.#region.address, this.#region.bytes);
+    const { heap, scratch } = this.#space, { address, bytes } = this.#region;
+    if (address !== scratch) heap.free(address, bytes);
   }
 
   #take(bucket: number): void {

@@ -21,21 +21,22 @@ import type { DepthStep } from "./profile.ts";
 import { type Tally, tallyUnitig } from "./tally.ts";
 
 export interface Aligned {
-  /** Runs of fragment records. */
-  fragments: Int32Array[];
-  /** The addresses of its runs of the pileup, and their substitutions of good quality. */
-  runs: number[];
+  /** Runs of fragment records, in words. */
+  fragments: Span[];
+  /** Its runs of the pileup, in bytes, and their substitutions of good quality. */
+  runs: Span[];
   substitutions: number;
-  /** `INSERT_CELLS` counts for each library. */
-  inserts: Uint32Array;
-  /** For each unitig, the reads' bases on it. */
-  bases: Float64Array;
+  /** The address of `INSERT_CELLS` counts for each library. */
+  inserts: number;
+  /** That of a double for each unitig: the reads' bases on it. */
+  bases: number;
   reads: number;
 }
 
 export function alignReads(
   input: IndexedGraph & {
-    pileup: Arena;
+    /** For the pileup and the fragment records. */
+    arena: Arena;
     unitigs: number;
     batches: ReadBatch[];
     /** The scale of each library's qualities, or 0. */
@@ -50,17 +51,20 @@ export function alignReads(
   const histograms = heap.allocateZeroed(4 * INSERT_CELLS * input.phreds.length);
   const totals = heap.allocateZeroed(8 * input.unitigs);
   kernels.useFragments(scratch, totals, input.longEdge);
-  const fragments: Int32Array[] = [], runs: number[] = [];
+  const fragments: Span[] = [], runs: Span[] = [];
   let words = 0, substitutions = 0;
   function flushRecords(): void {
-    fragments.push(heap.i32(scratch + RECORDS, words).slice());
+    const address = takeFrom(heap, input.arena, 4 * words);
+    heap.bytes.copyWithin(address, scratch + RECORDS, scratch + RECORDS + 4 * words);
+    fragments.push({ address, count: words });
     words = 0;
   }
   function flushPileup(): void {
     const lists = 2 * bucketsFor(16 * input.graph.words);
-    const run = takeFrom(heap, input.pileup, 4 * (lists + 1 + kernels.pendingCount()));
-    substitutions += kernels.writeRun(run, lists);
-    runs.push(run);
+    const bytes = 4 * (lists + 1 + kernels.pendingCount()),
+      address = takeFrom(heap, input.arena, bytes);
+    substitutions += kernels.writeRun(address, lists);
+    runs.push({ address, count: bytes });
   }
   drain(input.queue, (batch) => {
     const { first, second, stride, count, library } = input.batches[batch];
@@ -81,9 +85,14 @@ export function alignReads(
   });
   flushRecords();
   flushPileup();
-  const inserts = heap.u32(histograms, INSERT_CELLS * input.phreds.length).slice();
-  const bases = new Float64Array(heap.memory.buffer, totals, input.unitigs).slice();
-  return { fragments, runs, substitutions, inserts, bases, reads: kernels.alignedReads() };
+  return {
+    fragments,
+    runs,
+    substitutions,
+    inserts: histograms,
+    bases: totals,
+    reads: kernels.alignedReads(),
+  };
 }
 
 /** Also writes the profile's `depths`, whose `starts` it is given. The queue's items are unitigs. */

@@ -2,7 +2,7 @@
 
 import { readLength } from "../store.ts";
 import { reverseComplement, tally } from "./letters.ts";
-import { countReads, isPaired, type Library, sampleEntries, spell } from "./library.ts";
+import { countReads, isPaired, type Library, sampleEntries, sampleRuns, spell } from "./library.ts";
 import {
   countStarts,
   type Crossing,
@@ -41,10 +41,20 @@ interface Survey {
 
 /** None, unless the library is one of amplicons. */
 export function findPrimers(library: Library): Primer[] {
+  if (!hasStack(library)) return [];
   const entries = sampleEntries(library, limits.PRIMER_SURVEY_READS);
   const survey = { library, entries, ...groupReads(library.heap, entries, "first") };
-  if (survey.groups.length === 0) return [];
   return areWholeAmplicons(survey) ? wholePrimers(survey) : shearedPrimers(survey);
+}
+
+/** Whether enough of the sampled reads start alike to make one group. Most runs end here. */
+function hasStack(library: Library): boolean {
+  const { heap, kernels } = library, bits = Math.ceil(Math.log2(limits.PRIMER_SURVEY_READS)) + 1;
+  const table = heap.allocateZeroed(8 << bits);
+  const found = sampleRuns(library, limits.PRIMER_SURVEY_READS)
+    .some((run) => kernels.countStarts(...run, table, bits) >= limits.MIN_STACK);
+  heap.free(table, 8 << bits);
+  return found;
 }
 
 /** The size of the group that holds a read, when `share` of the reads are in larger ones. */

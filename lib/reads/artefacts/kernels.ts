@@ -11,7 +11,7 @@ export interface ArtefactKernels {
 
   countSeeds(...reads: [...Reads, counts: number]): void;
   findCommonSeed(counts: number, seed: number, least: number): number;
-  listStarts(...reads: [...Reads, out: number]): number;
+  countStarts(...reads: [...Reads, table: number, bits: number]): number;
 
   useTags(records: number, count: number, index: number): void;
   tagsWithin(...reads: Reads): number;

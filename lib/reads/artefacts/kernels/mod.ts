@@ -4,4 +4,4 @@ export { countLengths, cutBases, cutReads, keep } from "./cut";
 export { cutTags, tagsWithin, useTags } from "./tags";
 export { cutPrimers, usePrimers } from "./primers";
 export { closeRanks, dropCopies, listPairs, sampleFragments } from "./duplicates";
-export { countSeeds, findCommonSeed, listStarts } from "./survey";
+export { countSeeds, countStarts, findCommonSeed } from "./survey";

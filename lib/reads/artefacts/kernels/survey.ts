@@ -1,7 +1,7 @@
 // The first look at a sample of the reads, with which the search for tags or primers mostly ends.
 
 import { readLength } from "../../kernels/packed";
-import { WORD_BASES } from "../layout";
+import { HASH_FACTOR, WORD_BASES } from "../layout";
 import { SEED_BASES, TAG_WINDOW } from "../thresholds";
 
 const SEEDS = 1 << 2 * SEED_BASES;
@@ -24,11 +24,23 @@ export function findCommonSeed(counts: usize, seed: i32, least: f64): i32 {
   return -1;
 }
 
-/** Writes the first word of each read that is long enough to be stacked. Returns their end. */
-export function listStarts(entry: usize, stride: u32, count: u32, out: usize): usize {
+/**
+ * Counts the first word of each read that is long enough to be stacked, and returns the highest count.
+ * The table has 2 to the power of `bits` slots, each a word and its count.
+ */
+export function countStarts(entry: usize, stride: u32, count: u32, table: usize, bits: u32): u32 {
+  let most: u32 = 0;
   for (; count > 0; count--, entry += stride) {
-    store<u32>(out, load<u32>(load<u32>(entry)));
-    out += 4 * <u32> (readLength(entry) >= 2 * WORD_BASES);
+    if (readLength(entry) < 2 * WORD_BASES) continue;
+    const word = load<u32>(load<u32>(entry));
+    let slot = word * <u32> HASH_FACTOR >> 32 - bits;
+    while (load<u32>(table + 8 * slot, 4) != 0 && load<u32>(table + 8 * slot) != word) {
+      slot = slot + 1 & (1 << bits) - 1;
+    }
+    const seen = load<u32>(table + 8 * slot, 4) + 1;
+    store<u32>(table + 8 * slot, word);
+    store<u32>(table + 8 * slot, seen, 4);
+    most = max(most, seen);
   }
-  return out;
+  return most;
 }
