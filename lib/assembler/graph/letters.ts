@@ -4,17 +4,24 @@ import { Desk } from "./desk.ts";
 import { pathLength } from "./edge_path.ts";
 import type { Graph } from "./graph.ts";
 
+/** The letters that are decoded at once, at least. The collector leaves so long a string where it lies. */
+const BATCH_BASES = 1 << 19;
+
 /** The bases of each path, with the k - 1 that its last edge shares with the next. */
 export function spellPaths(graph: Graph, paths: number[][]): string[] {
-  const desk = Desk.with(graph), decoder = new TextDecoder();
-  const longest = paths.reduce((most, path) => Math.max(most, pathLength(graph, path)), 0);
-  const out = desk.allocate(longest + graph.k), letters = desk.view(out, longest + graph.k);
-  return paths.map((path) => {
-    let position = 0;
+  const desk = Desk.with(graph), decoder = new TextDecoder(), spelled: string[] = [];
+  const lengths = paths.map((path) => pathLength(graph, path) + graph.k - 1);
+  const out = desk.allocate(BATCH_BASES + lengths.reduce((a, b) => Math.max(a, b), 0));
+  let filled = 0;
+  paths.forEach((path, at) => {
     for (const edge of path) {
-      desk.kernels.spellEdge(edge, graph.bases(edge), out + position);
-      position += graph.length(edge);
+      desk.kernels.spellEdge(edge, graph.bases(edge), out + filled);
+      filled += graph.length(edge);
     }
-    return decoder.decode(letters.subarray(0, position + graph.k - 1));
+    if ((filled += graph.k - 1) < BATCH_BASES && at + 1 < paths.length) return;
+    const batch = decoder.decode(desk.view(out, filled));
+    for (let from = 0; from < filled;) spelled.push(batch.slice(from, from += lengths[spelled.length]));
+    filled = 0;
   });
+  return spelled;
 }
