@@ -4,7 +4,7 @@ import { usageError } from "../errors.ts";
 import { Heap } from "../parallel/heap.ts";
 import { type Progress, SILENT } from "../progress.ts";
 import { loadReads } from "../reads/load.ts";
-import { type LibraryInput, pathsOf } from "../reads/store.ts";
+import type { LibraryInput } from "../reads/store.ts";
 import { DEFAULT_PREFIX, isPrefix, PREFIX_RULE } from "./contigs/prefix.ts";
 import { startPool } from "./job.ts";
 import { Journal } from "./journal.ts";
@@ -54,7 +54,7 @@ export async function assemble(options: AssembleOptions): Promise<Assembly> {
   signal?.throwIfAborted();
   const journal = new Journal(options.progress ?? SILENT);
   const resources = planResources(options);
-  using pool = await startPool(resources.threads, [...libraries.flatMap(pathsOf), ...longReads]);
+  using pool = await startPool(resources.threads);
   const abort = (): void => pool.close(signal!.reason);
   signal?.addEventListener("abort", abort);
   try {

@@ -23,13 +23,8 @@ export interface Job extends Workspace {
 /** This thread only looks up single k-mers and spells circles. */
 const COORDINATOR_SCRATCH_BYTES = 4096;
 
-/** The first workers get ready for the files at `paths` while the others start. */
-export function startPool(threads: number, paths: string[] = []): Promise<Pool> {
-  const entry = new URL("./worker.ts", import.meta.url);
-  return WorkerPool.start<typeof readTasks>(entry, threads, {
-    task: "readsPrepare",
-    input: paths,
-  }) as Promise<Pool>;
+export function startPool(threads: number): Promise<Pool> {
+  return WorkerPool.start(new URL("./worker.ts", import.meta.url), threads);
 }
 
 /** Runs a function from a stage's tasks.ts on every worker. worker.ts serves them all by name. */

@@ -2,7 +2,7 @@
 
 import { Heap } from "../parallel/heap.ts";
 import type { Thread } from "../parallel/protocol.ts";
-import type { RunInflater } from "./archives/gzip.ts";
+import { Inflater } from "./archives/inflater.ts";
 import type { SharedKernels } from "./kernels.ts";
 import { type PackedBatch, type PackedFile, Packer } from "./packer.ts";
 import type { FileJob } from "./plan.ts";
@@ -49,7 +49,7 @@ export async function readsPack(input: PackInput, thread: Thread): Promise<void>
     readRegularFiles(),
   ]);
   const isPartner = input.files.some((job) => job.partner === thread.index);
-  if (isPartner || thread.index < MAX_THREADS_PER_FILE * input.files.length) await loader.help();
+  if (isPartner || thread.index < MAX_THREADS_PER_FILE * input.files.length) loader.help();
 }
 
 class FileLoader {
@@ -69,7 +69,7 @@ class FileLoader {
   async read(file: number): Promise<void> {
     const [heap, board, { path, partner }] = [this.#heap, this.#board, this.#input.files[file]];
     using resources = new DisposableStack();
-    const blocks = resources.use(new BlockReader(heap, board, file));
+    const blocks = resources.use(new BlockReader(heap, this.#input.module, board, file));
     const text = new TextInput(path, readSource(path), blocks);
     let packer: Packer | undefined, sender: TextSender | undefined;
     const opened = (): Packer =>
@@ -87,24 +87,23 @@ class FileLoader {
   }
 
   /** Packs the file whose partner this thread is, and inflates any BGZF blocks, until all have ended. */
-  async help(): Promise<void> {
+  help(): void {
     const board = this.#board;
     const file = this.#input.files.findIndex((job) => job.partner === this.#thread.index);
     const rings = board.blocks.map((words) => new BlockRing(this.#heap, words));
     using resources = new DisposableStack();
-    let inflater: RunInflater | undefined;
+    let inflater: Inflater | undefined;
     let turn = 0;
-    await board.serve(async () => {
+    board.serve(() => {
       if (file >= 0 && isOffered(board.texts[file])) {
         this.#packSent(file);
         return true;
       }
       const waiting = rings.filter((ring) => ring.hasWork);
-      if (waiting.length === 0 && !rings.some((ring) => ring.isForeseen)) return false;
-      inflater ??= resources.use(new (await import("./archives/gzip.ts")).RunInflater());
       if (waiting.length === 0) return false;
+      inflater ??= resources.use(new Inflater(this.#heap, this.#input.module));
       // The files take turns, so that mates stay side by side.
-      waiting[turn++ % waiting.length].inflateNext(inflater.inflate);
+      waiting[turn++ % waiting.length].inflateNext(inflater);
       return true;
     });
   }

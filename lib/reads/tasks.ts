@@ -25,10 +25,4 @@ function readsTrim(input: TrimInput, thread: Thread): void {
   });
 }
 
-/** Loads zlib ahead, which takes 35 ms, where the names promise work for it. The files' bytes decide later. */
-async function readsPrepare(paths: string[], thread: Thread): Promise<void> {
-  const zipped = paths.filter((path) => /\.(gz|bgz|bam)$/i.test(path));
-  if (thread.index < zipped.length) await import("./archives/gzip.ts");
-}
-
-export const readTasks = { readsPrepare, readsPack, readsTrim };
+export const readTasks = { readsPack, readsTrim };

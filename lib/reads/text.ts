@@ -72,7 +72,6 @@ export class TextInput {
 
   async #open(): Promise<Chunks> {
     let reader = new ByteReader(this.#counted());
-    this.#blocks?.foresee(await reader.peek(MAGIC_BYTES));
     for (let format; (format = archiveFormat(await reader.peek(MAGIC_BYTES)));) {
       if (this.#layers.length === MAX_NESTING) {
         throw sourceError(this.#path, `it is compressed more than ${MAX_NESTING} times over`);

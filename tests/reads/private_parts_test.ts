@@ -21,7 +21,6 @@ Deno.test("node:zlib's streams decode synchronously, and report the input that i
   const message = changed("Deno's node:zlib", "engine.ts");
   for (
     const [stream, input, left] of [
-      [zlib.createInflateRaw(), Buffer.concat([zlib.deflateRawSync("ACGT"), Buffer.alloc(3)]), 3],
       [zlib.createZstdDecompress(), zlib.zstdCompressSync("ACGT"), 0],
     ]
   ) {

@@ -20,7 +20,9 @@ export function spellPaths(graph: Graph, paths: number[][]): string[] {
     }
     if ((filled += graph.k - 1) < BATCH_BASES && at + 1 < paths.length) return;
     const batch = decoder.decode(desk.view(out, filled));
-    for (let from = 0; from < filled;) spelled.push(batch.slice(from, from += lengths[spelled.length]));
+    for (let from = 0; from < filled;) {
+      spelled.push(batch.slice(from, from += lengths[spelled.length]));
+    }
     filled = 0;
   });
   return spelled;

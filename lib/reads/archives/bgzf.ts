@@ -1,10 +1,11 @@
 // The frame of a BGZF block: a gzip member that states its own size (SAM specification, 4.1).
 
 import { hasMagic } from "../byte_reader.ts";
+import type { Inflater } from "./inflater.ts";
 
 export const HEADER_BYTES = 18;
 /** The text's CRC and its length. */
-export const TRAILER_BYTES = 8;
+const TRAILER_BYTES = 8;
 /** Of a block, and of its text. */
 export const MAX_BLOCK_BYTES = 65536;
 
@@ -21,9 +22,25 @@ export function textBytes(bytes: Uint8Array, end: number): number {
   return wordAt(bytes, end - 4);
 }
 
-/** The CRC that the block before `end` claims for its text. */
-export function textCrc(bytes: Uint8Array, end: number): number {
-  return wordAt(bytes, end - TRAILER_BYTES);
+/** Writes the text of a run of blocks and returns its length, if all of them are sound. Both lie in the heap. */
+export function inflateRun(
+  inflater: Inflater,
+  run: Uint8Array,
+  text: Uint8Array,
+): number | undefined {
+  let length = 0;
+  while (run.length > 0) {
+    const size = blockBytes(run), bytes = textBytes(run, size), end = size - TRAILER_BYTES;
+    if (size === 0 || size > run.length || bytes > MAX_BLOCK_BYTES) return undefined;
+    const isWhole = inflater.decodeWhole(
+      run.subarray(HEADER_BYTES, end),
+      text.subarray(length, length + bytes),
+    );
+    if (!isWhole || inflater.crc !== wordAt(run, end)) return undefined;
+    length += bytes;
+    run = run.subarray(size);
+  }
+  return length;
 }
 
 function wordAt(bytes: Uint8Array, at: number): number {

@@ -27,9 +27,7 @@ export class Engine implements Disposable {
   #output?: Uint8Array;
   #damage?: ArchiveDamage;
 
-  /** `output` is where `decode` writes, if not to a buffer of its own. */
-  constructor(stream: unknown, output?: Uint8Array) {
-    this.#output = output;
+  constructor(stream: unknown) {
     this.#stream = stream as ZlibStream;
     this.#stream._handle.onerror = (message: string): void => {
       this.#damage = corrupt(message);

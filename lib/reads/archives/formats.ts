@@ -3,6 +3,7 @@
 import { type ByteReader, hasMagic } from "../byte_reader.ts";
 import type { BlockReader } from "../sharing/block_ring.ts";
 import type { Chunks } from "../source.ts";
+import { gunzip } from "./gzip.ts";
 
 /** `note` takes what is odd about an archive, but no fault. */
 type Decode = (reader: ByteReader, note: (remark: string) => void, blocks?: BlockReader) => Chunks;
@@ -24,7 +25,7 @@ const SKIPPABLE_FRAMES = Array.from(
 );
 
 const FORMATS: ArchiveFormat[] = [
-  { name: "gzip", magics: ["\x1f\x8b"], load: async () => (await import("./gzip.ts")).gunzip },
+  { name: "gzip", magics: ["\x1f\x8b"], load: () => Promise.resolve(gunzip) },
   {
     name: "zstd",
     magics: ["\x28\xb5\x2f\xfd", ...SKIPPABLE_FRAMES],

@@ -7,3 +7,5 @@ export { findAdapter, indexAdapters, useAdapters } from "./adapters";
 export { findOverlap } from "./overlap";
 export { basesAt } from "./packed";
 export { findPolyG } from "./poly_g";
+export { beginStream, inflate, inputBit, output } from "../archives/kernels/inflate";
+export { crc32, useCrc } from "../archives/kernels/crc";

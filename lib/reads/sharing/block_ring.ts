@@ -1,7 +1,15 @@
 // A ring of runs of BGZF blocks. The file's thread fills it and reads it in order, and any inflates.
 
 import type { Heap } from "../../parallel/heap.ts";
-import { blockBytes, HEADER_BYTES, MAX_BLOCK_BYTES, textBytes } from "../archives/bgzf.ts";
+import {
+  blockBytes,
+  HEADER_BYTES,
+  inflateRun,
+  MAX_BLOCK_BYTES,
+  textBytes,
+} from "../archives/bgzf.ts";
+import { Inflater } from "../archives/inflater.ts";
+import { OUTPUT_MARGIN } from "../archives/layout.ts";
 import type { ByteReader } from "../byte_reader.ts";
 import { CHUNK_BYTES } from "../source.ts";
 import {
@@ -9,24 +17,19 @@ import {
   announce,
   type Board,
   FILLED,
-  FORESEEN,
   MARKS,
   SIZES,
   sleep,
-  SLOT_MARGIN,
   SLOTS,
   TAKEN,
 } from "./board.ts";
 
 /** A slot holds a run of blocks, and then their text. */
 const RUN_BYTES = MAX_BLOCK_BYTES + MAX_BLOCK_BYTES / 2;
-const SLOT_BYTES = RUN_BYTES + CHUNK_BYTES + SLOT_MARGIN;
+const SLOT_BYTES = RUN_BYTES + CHUNK_BYTES + OUTPUT_MARGIN;
 
 /** A slot's mark is the length of its text, or one of these. */
 const [PENDING, FAILED] = [-1, -2];
-
-/** Writes the text of a run of blocks and returns its length, if all of them are sound. */
-export type InflateRun = (run: Uint8Array, text: Uint8Array) => number | undefined;
 
 /** What any thread may do with a file's ring. */
 export class BlockRing {
@@ -38,21 +41,17 @@ export class BlockRing {
     this.words = words;
   }
 
-  get isForeseen(): boolean {
-    return Atomics.load(this.words, FORESEEN) === 1;
-  }
-
   get hasWork(): boolean {
     return Atomics.load(this.words, TAKEN) < Atomics.load(this.words, FILLED);
   }
 
   /** Inflates the oldest run that no thread has taken, and tells whether there was one. */
-  inflateNext(inflate: InflateRun): boolean {
+  inflateNext(inflater: Inflater): boolean {
     for (;;) {
       const turn = Atomics.load(this.words, TAKEN);
       if (turn >= Atomics.load(this.words, FILLED)) return false;
       if (Atomics.compareExchange(this.words, TAKEN, turn, turn + 1) !== turn) continue;
-      const bytes = inflate(this.run(turn), this.slot(turn).subarray(RUN_BYTES));
+      const bytes = inflateRun(inflater, this.run(turn), this.slot(turn).subarray(RUN_BYTES));
       announce(this.words, MARKS + turn % SLOTS, bytes ?? FAILED);
       return true;
     }
@@ -74,16 +73,17 @@ export class BlockRing {
  */
 export class BlockReader extends BlockRing implements Disposable {
   readonly #board: Board;
+  readonly #module: WebAssembly.Module;
   #filled = 0;
   #read = 0;
   #hasFailed = false;
-  #textRoom = 0;
   /** The length of the text of each slot's last block. */
   readonly #lastBytes: number[] = [];
 
-  constructor(heap: Heap, board: Board, file: number) {
+  constructor(heap: Heap, module: WebAssembly.Module, board: Board, file: number) {
     super(heap, board.blocks[file]);
     this.#board = board;
+    this.#module = module;
   }
 
   /** Whether the file has shown any block. */
@@ -91,17 +91,8 @@ export class BlockReader extends BlockRing implements Disposable {
     return this.#filled > 0;
   }
 
-  /** Where to inflate all that is not BGZF. In the heap, the packer need not copy it. */
-  textRoom(): Uint8Array {
-    this.#textRoom ||= this.heap.allocate(CHUNK_BYTES + SLOT_MARGIN);
-    return this.heap.bytes.subarray(this.#textRoom, this.#textRoom + CHUNK_BYTES);
-  }
-
-  /** Takes the file's first bytes, so that idle threads load zlib while this one does. */
-  foresee(head: Uint8Array): void {
-    if (blockBytes(head) === 0) return;
-    Atomics.store(this.words, FORESEEN, 1);
-    this.#board.post();
+  openInflater(): Inflater {
+    return new Inflater(this.heap, this.#module);
   }
 
   /**
@@ -110,7 +101,7 @@ export class BlockReader extends BlockRing implements Disposable {
    */
   async *read(
     reader: ByteReader,
-    inflate: InflateRun,
+    inflater: Inflater,
   ): AsyncGenerator<Uint8Array, number | undefined> {
     let lastBytes: number | undefined;
     for (let hasMore = true; !this.#hasFailed; this.#read++) {
@@ -118,7 +109,7 @@ export class BlockReader extends BlockRing implements Disposable {
       if (this.#read === this.#filled) break;
       const mark = MARKS + this.#read % SLOTS;
       while (Atomics.load(this.words, mark) === PENDING) {
-        if (!this.inflateNext(inflate)) sleep(this.words, mark, PENDING);
+        if (!this.inflateNext(inflater)) sleep(this.words, mark, PENDING);
       }
       const bytes = this.words[mark];
       if (bytes === FAILED) {
@@ -138,7 +129,6 @@ export class BlockReader extends BlockRing implements Disposable {
     for (let turn = this.#read; turn < taken; turn++) {
       sleep(this.words, MARKS + turn % SLOTS, PENDING);
     }
-    if (this.#textRoom) this.heap.free(this.#textRoom, CHUNK_BYTES + SLOT_MARGIN);
     if (this.isUsed) this.heap.free(this.words[ADDRESS] >>> 0, SLOTS * SLOT_BYTES);
   }
 

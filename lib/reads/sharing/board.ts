@@ -8,8 +8,6 @@ export const SLOT_MARGIN = 64;
 
 /** The words of a file's ring: where its slots lie, two counts of slots, and two for each slot. */
 export const [ADDRESS, FILLED, TAKEN, SIZES, MARKS] = [0, 1, 2, 3, 3 + SLOTS];
-/** Is 1 once a file is known to start with a BGZF block. */
-export const FORESEEN = MARKS + SLOTS;
 const RING_WORDS = 32;
 
 /** The first words count what was posted, and the files that have ended. The third is 1 after a failure. */
@@ -53,11 +51,11 @@ export class Board {
   }
 
   /** Calls `work` until all files have ended, and sleeps whenever it finds nothing to do. */
-  async serve(work: () => Promise<boolean>): Promise<void> {
+  serve(work: () => boolean): void {
     for (;;) {
       const posts = Atomics.load(this.#words, POSTS);
       if (Atomics.load(this.#words, ENDED) === this.blocks.length) return;
-      if (!await work()) sleep(this.#words, POSTS, posts);
+      if (!work()) sleep(this.#words, POSTS, posts);
     }
   }
 }
