@@ -28,7 +28,7 @@ export function createWorkspace(
   const heap = new Heap(memory);
   const kernels = instantiate<Kernels>(module, memory);
   kernels.setK(k);
-  return { heap, kernels, scratch: heap.allocate(scratchBytes), k };
+  return { heap, kernels, scratch: heap.setApart(scratchBytes), k };
 }
 
 let current: Workspace;

@@ -12,13 +12,14 @@ export const MAX_HEAP_BYTES = 65535 * PAGE;
 export const ALIGNMENT = 64;
 
 /**
- * The first word counts the cache lines in use, the next two hold the `Budget` in KiB, and the
- * fourth the most lines that were in use before a `rewind`. Kernels keep constant tables from byte
- * 1024.
+ * The first word counts the cache lines in use, the next two hold the `Budget` in KiB, the fourth
+ * the most lines that were in use before a `rewind`, and the fifth the lines that are set apart.
+ * Kernels keep constant tables from byte 1024.
  */
 const ALLOWED = 1;
 const BESIDE = 2;
 const REWOUND = 3;
+const APART = 4;
 const RESERVED_BYTES = PAGE;
 
 /** What a heap's errors need to speak of the whole process, as users' limits do. */
@@ -74,8 +75,9 @@ export class Heap {
     return heap;
   }
 
+  /** The end of the room for regions. */
   get capacity(): number {
-    return this.bytes.length;
+    return this.bytes.length - Atomics.load(this.words, APART) * ALIGNMENT;
   }
 
   /** The end of the highest region that has been handed out. */
@@ -98,6 +100,17 @@ export class Heap {
   /** The address of a new region above all others. */
   allocateFresh(bytes: number): number {
     return this.#extend(align(bytes));
+  }
+
+  /**
+   * Takes a region off the heap's end for good. That suits one which stays mostly untouched: among the
+   * others, it could take pages that were touched for them. No thread may allocate meanwhile.
+   */
+  setApart(bytes: number): number {
+    const lines = align(bytes) / ALIGNMENT + 1;
+    const address = this.bytes.length - (Atomics.add(this.words, APART, lines) + lines) * ALIGNMENT;
+    if (address < this.used + ALIGNMENT) throw this.shortage(FULL_FACTOR * this.used);
+    return address;
   }
 
   /** The address of a new region. It holds old contents if this thread has freed any. */
@@ -136,14 +149,15 @@ export class Heap {
     this.free(address + align(kept), align(bytes) - align(kept));
   }
 
-  /** The error for work that needs a heap of about `bytes`. */
+  /** The error for work that needs a capacity of about `bytes`. */
   shortage(bytes: number): GenomeError {
+    bytes += this.bytes.length - this.capacity;
     const [allowed, beside] = [this.words[ALLOWED] * 1024, this.words[BESIDE] * 1024];
     // Rounded up to what is printed, so that the figure can be asked for as it stands.
     const step = bytes + beside < 2 ** 30 ? 2 ** 20 : 2 ** 30 / 10;
     const need = `this needs about ${formatBytes(Math.ceil((bytes + beside) / step) * step)}`;
     return memoryError(
-      this.capacity === MAX_HEAP_BYTES
+      this.bytes.length === MAX_HEAP_BYTES
         ? `Too much data: ${need}, and one run can hold ${formatBytes(MAX_HEAP_BYTES)} of data`
         : `Not enough memory: ${need}, and may use ${formatBytes(allowed)}`,
     );

@@ -117,7 +117,8 @@ async function packInputs(
 
   const board = createBoard(files.length);
   try {
-    await pool.run("readsPack", { module, memory: heap.memory, files, board, phred }, receive);
+    const input = { module, memory: heap.memory, files, board, phred };
+    await pool.run("readsPack", input, (reports: FileReport[]) => reports.forEach(receive));
   } catch (error) {
     abandon(board);
     const isFull = error instanceof GenomeError && error.exitCode === EXIT.memory;

@@ -6,6 +6,7 @@ import { Inflater } from "./archives/inflater.ts";
 import type { SharedKernels } from "./kernels.ts";
 import { type PackedBatch, type PackedFile, Packer } from "./packer.ts";
 import type { FileJob } from "./plan.ts";
+import { PagesAhead } from "./sharing/pages_ahead.ts";
 import { BlockReader, BlockRing } from "./sharing/block_ring.ts";
 import { Board } from "./sharing/board.ts";
 import { isOffered, receiveText, TextSender } from "./sharing/text_ring.ts";
@@ -27,6 +28,9 @@ export interface PackInput extends SharedKernels {
 /** Inflating takes two to three times as long as packing, so more threads would only wait. */
 const MAX_THREADS_PER_FILE = 4;
 
+/** Waking the coordinating thread takes about a tenth as long as loading a batch. */
+const REPORTS_PER_MESSAGE = 8;
+
 /**
  * No file ever waits for its mate, and all pipes are open from the start. So a writer that feeds
  * several may do so in any order.
@@ -44,12 +48,17 @@ export async function readsPack(input: PackInput, thread: Thread): Promise<void>
     }
   }
 
-  await Promise.all([
-    ...mine.filter((job) => job.size === undefined).map(read),
-    readRegularFiles(),
-  ]);
-  const isPartner = input.files.some((job) => job.partner === thread.index);
-  if (isPartner || thread.index < MAX_THREADS_PER_FILE * input.files.length) loader.help();
+  try {
+    await Promise.all([
+      ...mine.filter((job) => job.size === undefined).map(read),
+      readRegularFiles(),
+    ]);
+    const isPartner = input.files.some((job) => job.partner === thread.index);
+    if (isPartner || thread.index < MAX_THREADS_PER_FILE * input.files.length) loader.help();
+  } finally {
+    // A full heap is explained by how far the files have come.
+    loader.send();
+  }
 }
 
 class FileLoader {
@@ -57,6 +66,7 @@ class FileLoader {
   readonly #thread: Thread;
   readonly #heap: Heap;
   readonly #board: Board;
+  readonly #unsent: FileReport[] = [];
 
   constructor(input: PackInput, thread: Thread) {
     this.#input = input;
@@ -93,6 +103,7 @@ class FileLoader {
     const rings = board.blocks.map((words) => new BlockRing(this.#heap, words));
     using resources = new DisposableStack();
     let inflater: Inflater | undefined;
+    const ahead = new PagesAhead(this.#heap);
     let turn = 0;
     board.serve(() => {
       if (file >= 0 && isOffered(board.texts[file])) {
@@ -100,7 +111,7 @@ class FileLoader {
         return true;
       }
       const waiting = rings.filter((ring) => ring.hasWork);
-      if (waiting.length === 0) return false;
+      if (waiting.length === 0) return ahead.touchMore();
       inflater ??= resources.use(new Inflater(this.#heap, this.#input.module));
       // The files take turns, so that mates stay side by side.
       waiting[turn++ % waiting.length].inflateNext(inflater);
@@ -123,13 +134,22 @@ class FileLoader {
     // The qualities of BAM and of long reads have one scale, whatever the user says of the other files.
     const phred = isBam || isLong ? 33 : this.#input.phred;
     const packer = new Packer(this.#heap, this.#input.module, { path, phred }, (batch) => {
-      const moved = [batch.hashes.buffer, batch.nameLengths.buffer, batch.names.buffer];
-      this.#report({ file, batch, consumed: consumed(), bases: packer.bases }, moved);
+      this.#report({ file, batch, consumed: consumed(), bases: packer.bases });
     });
     return packer;
   }
 
-  #report(report: FileReport, moved?: ArrayBuffer[]): void {
-    this.#thread.report(report, moved);
+  /** Sends the reports that wait. */
+  send(): void {
+    const reports = this.#unsent.splice(0),
+      batches = reports.flatMap((report) => "batch" in report ? report.batch : []);
+    const moved = batches.flatMap((
+      { hashes, nameLengths, names },
+    ) => [hashes.buffer, nameLengths.buffer, names.buffer]);
+    if (reports.length > 0) this.#thread.report(reports, moved);
+  }
+
+  #report(report: FileReport): void {
+    if (this.#unsent.push(report) === REPORTS_PER_MESSAGE || !("batch" in report)) this.send();
   }
 }

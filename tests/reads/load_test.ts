@@ -189,9 +189,11 @@ Deno.test("one thread reads two compressed mates side by side, so few names wait
     const { memory } = Heap.create(2 ** 24);
     const input = { module: compileKernels("reads"), memory, files, board: createBoard(2) };
     const batches = [0, 0];
-    await pool.run("readsPack", input, ({ file, batch }) => {
-      if (batch) batches[file]++;
-      assert.ok(Math.abs(batches[0] - batches[1]) <= 3);
+    await pool.run("readsPack", input, (reports) => {
+      for (const { file, batch } of reports) {
+        if (batch) batches[file]++;
+        assert.ok(Math.abs(batches[0] - batches[1]) <= 3);
+      }
     });
     assert.deepEqual(batches, [9, 9]);
   }

@@ -8,7 +8,7 @@ import * as fc from "fast-check";
 import { Heap } from "../../lib/parallel/heap.ts";
 import { WorkerPool } from "../../lib/parallel/pool.ts";
 import { SILENT } from "../../lib/progress.ts";
-import { RunInflater } from "../../lib/reads/archives/gzip.ts";
+import { compileKernels } from "../../lib/kernels/load.ts";
 import { loadReads } from "../../lib/reads/load.ts";
 import { planFiles } from "../../lib/reads/plan.ts";
 import { BlockReader, BlockRing } from "../../lib/reads/sharing/block_ring.ts";
@@ -34,15 +34,15 @@ async function decode(bytes, chunkBytes, helps) {
     for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.slice(at, at + chunkBytes);
   }
   const [heap, board] = [Heap.create(2 ** 22), new Board(createBoard(1))];
-  using reader = new BlockReader(heap, board, 0);
-  using inflater = new RunInflater();
+  using reader = new BlockReader(heap, compileKernels("reads"), board, 0);
+  using inflater = reader.openInflater();
   const helper = new BlockRing(heap, board.blocks[0]);
   const input = new TextInput("input", chunks(), helps && reader);
   let [crc, turn, helped] = [0, 0, 0];
   const fault = await input.read((chunk) => {
     crc = zlib.crc32(chunk, crc);
     for (let runs = helps?.[turn++ % helps.length]; runs > 0; runs--) {
-      helped += Number(helper.inflateNext(inflater.inflate));
+      helped += Number(helper.inflateNext(inflater));
     }
   }).catch((error) => `${error.exitCode} ${error.message}`);
   return { outcome: fault ?? [crc, input.remarks], helped };

@@ -1,4 +1,4 @@
-// Drives one of node:zlib's decoders directly, through parts of it that are not public.
+// Drives node:zlib's zstd decoder directly, through parts of it that are not public.
 
 import { CHUNK_BYTES } from "../source.ts";
 import { type ArchiveDamage, corrupt } from "./damage.ts";
@@ -14,7 +14,6 @@ interface ZlibStream {
   };
   /** The room that is left in the output, then the input that is left. */
   _writeState: Uint32Array;
-  reset(): void;
   close(): void;
 }
 
@@ -24,7 +23,7 @@ interface ZlibStream {
  */
 export class Engine implements Disposable {
   readonly #stream: ZlibStream;
-  #output?: Uint8Array;
+  readonly #output = new Uint8Array(CHUNK_BYTES);
   #damage?: ArchiveDamage;
 
   constructor(stream: unknown) {
@@ -36,9 +35,9 @@ export class Engine implements Disposable {
 
   /** Yields what `input` decodes to, and returns how many of its bytes lie past the data's end. */
   *decode(input: Uint8Array): Generator<Uint8Array, number> {
-    const output = this.#output ??= new Uint8Array(CHUNK_BYTES);
+    const output = this.#output;
     for (;;) {
-      const [room, left] = this.decodeInto(input, output);
+      const [room, left] = this.#decodeInto(input, output);
       input = input.subarray(input.length - left);
       if (room < output.length) yield output.subarray(0, output.length - room);
       if (room > 0) return left;
@@ -46,7 +45,7 @@ export class Engine implements Disposable {
   }
 
   /** Decodes as much as fits. Returns the room that is left, then the input that is left. */
-  decodeInto(input: Uint8Array, output: Uint8Array): Uint32Array {
+  #decodeInto(input: Uint8Array, output: Uint8Array): Uint32Array {
     try {
       this.#stream._handle.writeSync(0, input, 0, input.length, output, 0, output.length);
     } catch (error) {
@@ -54,10 +53,6 @@ export class Engine implements Disposable {
     }
     if (this.#damage) throw this.#damage;
     return this.#stream._writeState;
-  }
-
-  reset(): void {
-    this.#stream.reset();
   }
 
   [Symbol.dispose](): void {
