@@ -64,7 +64,7 @@ export function discoverAdapters(
   known: string[],
 ): string[] {
   const pairs = batches.filter((batch) => batch.second !== 0);
-  if (pairs.length === 0) return [];
+  if (countUnexplained(heap, kernels, pairs, known) < MIN_FRAGMENT_LENGTHS) return [];
   return survey(heap, kernels, pairs, known).flatMap((reads) => {
     const tails = commonestTails(kernels, reads);
     if (new Set(tails.map((read) => read.fragment)).size < MIN_FRAGMENT_LENGTHS) return [];
@@ -83,6 +83,22 @@ export function discoverAdapters(
 /** Whether the kernel would take one adapter for the other. */
 function isNear(a: string, b: string): boolean {
   return [...a].filter((base, at) => base !== b[at]).length <= ADAPTER_BASES / 8;
+}
+
+/** The surveyed pairs with a short fragment that no known adapter explains. Most libraries end here. */
+function countUnexplained(
+  heap: Heap,
+  kernels: TrimKernels,
+  batches: ReadBatch[],
+  known: string[],
+): number {
+  using _ = installAdapters(heap, kernels, known);
+  let left = SURVEYED_PAIRS, found = 0;
+  for (const { first, second, stride, count } of batches) {
+    found += kernels.countUnexplained(first, second, stride, Math.min(count, left));
+    left -= Math.min(count, left);
+  }
+  return found;
 }
 
 /** The first reads and the second reads, without the pairs that a known adapter explains. */

@@ -34,6 +34,7 @@ export interface TrimKernels {
   findAdapter(read: number, length: number): number;
   findOverlap(a: number, aLength: number, b: number, bLength: number, confirmed: boolean): number;
   findPolyG(read: number, length: number): number;
+  countUnexplained(first: number, second: number, stride: number, count: number): number;
   trimBatch(first: number, second: number, stride: number, count: number, counts: number): void;
 }
 

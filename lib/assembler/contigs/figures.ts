@@ -1,5 +1,6 @@
 // Measures contigs, one by one and in groups, for the summary and the verdict.
 
+import { countGc } from "../graph/letters.ts";
 import type { Contig, ContigSummary, Portion, SetAsideSummary } from "../result.ts";
 import type { Finished } from "./finish.ts";
 import { SET_ASIDE_MEANINGS } from "./set_aside.ts";
@@ -7,28 +8,6 @@ import { medianDepth, totalLength, type Unnamed } from "./totals.ts";
 
 export function round(value: number, digits: number): number {
   return Number(value.toFixed(digits));
-}
-
-const letters = new Uint8Array(1 << 16), words = new Int32Array(letters.buffer);
-
-function countGc(sequence: string): number {
-  const encoder = new TextEncoder();
-  let strong = 0;
-  for (let from = 0; from < sequence.length; from += letters.length) {
-    const { written } = encoder.encodeInto(sequence.slice(from, from + letters.length), letters);
-    letters.fill(0, written, written + 3);
-    strong += countStrong(written + 3 >> 2);
-  }
-  return strong;
-}
-
-/** Of the four letters, C and G have the second bit set. The product adds up a word's four bytes. */
-function countStrong(count: number): number {
-  let strong = 0;
-  for (let at = 0; at < count; at++) {
-    strong += Math.imul(words[at] >> 1 & 0x01010101, 0x01010101) >> 24;
-  }
-  return strong;
 }
 
 export function describeContig(contig: Contig): ContigSummary {

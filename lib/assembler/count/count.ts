@@ -2,6 +2,7 @@
 
 import { addUp, sum, sumOf } from "../../numbers.ts";
 import { freeRest } from "../../parallel/arena.ts";
+import { align } from "../../parallel/heap.ts";
 import { createQueue } from "../../parallel/queue.ts";
 import { formatCount } from "../../units.ts";
 import { advance, type Job, runTask } from "../job.ts";
@@ -58,8 +59,12 @@ export async function countKmers(job: Job): Promise<CountedKmers> {
 
 /** Frees spans of bytes. */
 export function freeSpans({ heap }: Job, spans: Span[]): void {
-  for (const { address, count } of spans.toSorted((a, b) => a.address - b.address)) {
-    heap.free(address, count);
+  const sorted = spans.toSorted((a, b) => a.address - b.address);
+  for (let at = 0; at < sorted.length;) {
+    const { address } = sorted[at];
+    let end = address;
+    do end += align(sorted[at++].count); while (sorted[at]?.address === end);
+    heap.free(address, end - address);
   }
 }
 

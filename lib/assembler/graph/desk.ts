@@ -16,6 +16,7 @@ interface DeskKernels {
   useArrays(unitigs: number, ...arrays: Address[]): void;
   copyBases(edge: number, from: number, to: number, text: Address, position: number): void;
   spellEdge(edge: number, count: number, out: Address): void;
+  countStrong(letters: Address, count: number): number;
   useChains(onward: Address, hosts: Address, firsts: Address): void;
   claimChain(first: number): void;
   findChains(removed: Address): void;
@@ -71,15 +72,20 @@ export class Desk {
     this.kernels = instantiate(compileKernels("desk"), this.#memory);
   }
 
-  /** Clears the desk, and lays a copy of `graph` on it. */
-  static with(graph: Graph): Desk {
-    const bytes = sumOf(arraysOf(graph), (array) => array.byteLength);
+  /** The desk, cleared for work on about `bytes`. */
+  static cleared(bytes: number): Desk {
     const pages = Math.ceil(GROWTH * bytes / PAGE_BYTES), old = latest?.deref();
     const desk = old && old.#pages >= pages + SPARE_PAGES / 2
       ? old
       : new Desk(1, pages + SPARE_PAGES);
     latest = new WeakRef(desk);
     desk.#used = START;
+    return desk;
+  }
+
+  /** The desk, cleared but for a copy of `graph`. */
+  static with(graph: Graph): Desk {
+    const desk = Desk.cleared(sumOf(arraysOf(graph), (array) => array.byteLength));
     desk.kernels.setK(graph.k);
     desk.lay(graph);
     return desk;

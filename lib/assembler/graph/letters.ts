@@ -1,4 +1,4 @@
-// Spells many paths of a graph at once.
+// Spells many paths of a graph at once, and counts their letters.
 
 import { Desk } from "./desk.ts";
 import { pathLength } from "./edge_path.ts";
@@ -26,4 +26,17 @@ export function spellPaths(graph: Graph, paths: number[][]): string[] {
     filled = 0;
   });
   return spelled;
+}
+
+/** How many of the letters A, C, G and T are C or G. */
+export function countGc(sequence: string): number {
+  const desk = Desk.cleared(BATCH_BASES), address = desk.allocate(BATCH_BASES + 16);
+  const letters = desk.view(address, BATCH_BASES + 16), encoder = new TextEncoder();
+  let strong = 0;
+  for (let from = 0; from < sequence.length; from += BATCH_BASES) {
+    const { written } = encoder.encodeInto(sequence.slice(from, from + BATCH_BASES), letters);
+    letters.fill(0, written, written + 16);
+    strong += desk.kernels.countStrong(address, written);
+  }
+  return strong;
 }

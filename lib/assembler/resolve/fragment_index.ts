@@ -46,11 +46,13 @@ export class FragmentIndex {
 
   /**
    * The fragments on `edge` that go on beyond it. Their order is arbitrary. Calls that share `seen`
-   * give each read only once for each direction.
+   * give each read only once for each direction. `goals` marks unitigs, the edge's among them: a
+   * fragment that meets none but at that one place is left out.
    */
-  on(edge: number, seen?: Set<number>): Fragment[] {
+  on(edge: number, seen?: Set<number>, goals?: Uint8Array): Fragment[] {
     const { words } = this.#records, fragments: Fragment[] = [];
     for (const record of this.#shelves.recordsOn(edge)) {
+      if (goals && countGoals(words, record, goals) < 2) continue;
       for (let read = record + 1, mate = 0; mate < 2; mate++, read += HEADER_WORDS + words[read]) {
         for (let step = 0; step < words[read]; step++) {
           const found = words[read + HEADER_WORDS + step];
@@ -97,6 +99,15 @@ export class FragmentIndex {
 function shelve(graph: Graph, alignments: Alignments): Shelved {
   const shelves = new Shelves(graph, alignments);
   return { shelves, libraries: sortPairs(graph, shelves.words, alignments.libraries) };
+}
+
+function countGoals(words: Int32Array, record: number, goals: Uint8Array): number {
+  let count = 0;
+  for (let at = record + 1, mate = 0; mate < 2; mate++) {
+    const end = at + HEADER_WORDS + words[at];
+    for (at += HEADER_WORDS; at < end; at++) count += goals[words[at] >> 1];
+  }
+  return count;
 }
 
 /** Whether the placement at `read` holds `path`. */

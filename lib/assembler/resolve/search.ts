@@ -63,10 +63,11 @@ function findLinkedEnds(
   walks: Map<number, Walk>,
   isAnchor: Uint8Array,
 ): [number, number, number][] {
-  const facing = new Map<number, number[]>();
+  const facing = new Map<number, number[]>(), isSource = new Uint8Array(isAnchor.length);
   for (const [end, { extension }] of walks) {
     for (const at of extension.sources) {
       const edge = extension.edges[at] ^ 1;
+      isSource[edge >> 1] = 1;
       facing.set(edge, [...facing.get(edge) ?? [], end]);
     }
   }
@@ -77,7 +78,7 @@ function findLinkedEnds(
     // A read's first source has all its links ahead of it. Those from an anchor count for more.
     const seen = new Set<number>();
     const views = extension.sources.map((at) => extension.edges[at])
-      .flatMap((edge) => fragments.on(edge, isAnchor[edge >> 1] ? undefined : seen));
+      .flatMap((edge) => fragments.on(edge, isAnchor[edge >> 1] ? undefined : seen, isSource));
     for (const { id, path, index, begin, mate } of views) {
       // A mate that begins on the read's own edge has not gone round a circle to get there.
       const isBehind = (edge: number): boolean =>

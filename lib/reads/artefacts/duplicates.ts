@@ -1,5 +1,6 @@
 // Measures a library's PCR and optical duplicates, and keeps one pair of each fragment.
 
+import { sumOf } from "../../numbers.ts";
 import { createQueue } from "../../parallel/queue.ts";
 import { MAX_BATCH, type Trimmed } from "../store.ts";
 import { DUPLICATE_SCRATCH_BYTES, PAIR_BYTES, SAMPLE_BYTES, WORD_BASES } from "./layout.ts";
@@ -26,31 +27,22 @@ export async function clearDuplicates(library: Library): Promise<Copies> {
 
 /** The share of the fragments that are copies of others, or 0 if chance could explain them. */
 async function duplicateShare(library: Library): Promise<number> {
-  const paired = isPaired(library), words = await sampleFragments(library);
-  // Two words in the 53 bits of a number.
-  const key = (a: number, b: number): number => a * 2 ** 21 + (b >>> 11);
-  const plain = new Set<number>(), moved = new Map<number, number>();
-  let fragments = 0;
-  for (let at = 0; at < words.length; at += SAMPLE_BYTES / 4) {
-    const a = words[at], b = words[at + 1];
-    if (words[at + 2]) {
-      moved.set(key(a, b), key(b, a));
-    } else {
-      plain.add(paired && b < a ? key(b, a) : key(a, b));
-      fragments++;
-    }
-  }
+  const { heap, kernels } = library, parts = await sampleFragments(library);
+  const bytes = sumOf(parts, (part) => part.byteLength),
+    bits = Math.ceil(Math.log2(bytes / SAMPLE_BYTES + 1)) + 1;
+  const table = heap.allocateZeroed(4 * 2 ** bits + bytes), first = table + 4 * 2 ** bits;
+  let end = first;
+  for (const part of parts) heap.words.set(part, ((end += part.byteLength) - part.byteLength) / 4);
+  kernels.compareSamples(first, end, isPaired(library), table, bits);
+  heap.free(table, end - table);
+  const share = 1 - kernels.plainKinds.value / kernels.plainSamples.value;
   // Chance gives a fragment a twin as often as a neighbour that lies one base further on.
-  let neighbours = 0;
-  for (const [own, swapped] of moved) {
-    if (paired ? moved.has(swapped) : plain.has(own)) neighbours++;
-  }
-  const share = 1 - plain.size / fragments, chance = neighbours / Math.max(1, moved.size) / 2;
+  const chance = kernels.neighbours.value / Math.max(1, kernels.movedKinds.value) / 2;
   const least = Math.max(limits.MIN_DUPLICATE_SHARE, limits.DUPLICATES_OVER_CHANCE * chance);
   return share >= least ? share : 0;
 }
 
-async function sampleFragments(library: Library): Promise<number[]> {
+async function sampleFragments(library: Library): Promise<Uint32Array[]> {
   const fragments = countReads(library) / (isPaired(library) ? 2 : 1);
   const limit = Math.floor(Math.min(1, limits.DUPLICATE_SURVEY_FRAGMENTS / fragments) * 0xffffffff);
   using room = threadRoom(library, 3 * SAMPLE_BYTES * MAX_BATCH);

@@ -12,6 +12,11 @@ export interface ArtefactKernels {
   countSeeds(...reads: [...Reads, counts: number]): void;
   findCommonSeed(counts: number, seed: number, least: number): number;
   countStarts(...reads: [...Reads, table: number, bits: number]): number;
+  compareSamples(first: number, end: number, paired: boolean, table: number, bits: number): void;
+  plainSamples: { readonly value: number };
+  plainKinds: { readonly value: number };
+  movedKinds: { readonly value: number };
+  neighbours: { readonly value: number };
 
   useTags(records: number, count: number, index: number): void;
   tagsWithin(...reads: Reads): number;

@@ -55,21 +55,19 @@ function cutPrimers(pass: Pass & PrimerTable): Trimmed {
   });
 }
 
-/** The words of this thread's samples. `scratch` has each thread's room for those of a batch. */
+/** This thread's samples. `scratch` has each thread's room for those of a batch. */
 function sampleFragments(
   { module, memory, batches, queue, limit, scratch }: Pass & { limit: number; scratch: number[] },
   thread: Thread,
-): number[] {
+): Uint32Array[] {
   const kernels = instantiate<ArtefactKernels>(module, memory);
-  const out = scratch[thread.index], words: number[] = [];
+  const out = scratch[thread.index], parts: Uint32Array[] = [];
   drain(queue, (batch) => {
     const { first, second, stride, count } = batches[batch];
     const samples = kernels.sampleFragments(first, second, stride, count, limit, out);
-    for (const word of new Uint32Array(memory.buffer, out, samples * SAMPLE_BYTES / 4)) {
-      words.push(word);
-    }
+    parts.push(new Uint32Array(memory.buffer, out, samples * SAMPLE_BYTES / 4).slice());
   });
-  return words;
+  return parts;
 }
 
 /** `records` has the address of each batch's. */

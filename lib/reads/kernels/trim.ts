@@ -65,3 +65,15 @@ export function trimBatch(
     cutAdapter(read, fragment, counts);
   }
 }
+
+/** The pairs whose fragment ends within a read, without any of the adapters after it. */
+export function countUnexplained(first: usize, second: usize, stride: u32, count: u32): u32 {
+  let found: u32 = 0;
+  for (let offset: u32 = 0; offset < count * stride; offset += stride) {
+    const a = load<u32>(first + offset), aLength = findPolyG(a, readLength(first + offset));
+    const b = load<u32>(second + offset), bLength = findPolyG(b, readLength(second + offset));
+    const isShort = findOverlap(a, aLength, b, bLength, false) > 0;
+    found += <u32> (isShort && findOverlap(a, aLength, b, bLength, true) == 0);
+  }
+  return found;
+}

@@ -1,4 +1,4 @@
-// Copies the bases of the desk's graph, packed or as letters.
+// Copies the bases of the desk's graph, packed or as letters, and counts letters.
 
 import { baseMask } from "../../kernels/kmer";
 import { basesOf, textOf } from "./arrays";
@@ -37,4 +37,13 @@ function lettersOf(bytes: v128): v128 {
   const letters = i8x16(65, 67, 71, 84, 67, 0, 0, 0, 71, 0, 0, 0, 84, 0, 0, 0);
   const own = v128.and(bytes, i32x4.splat(0xc0300c03));
   return i8x16.swizzle(letters, v128.and(v128.or(own, i16x8.shr_u(own, 4)), i8x16.splat(15)));
+}
+
+/** Counts C and G among letters that 15 zeros follow. Of the four letters, those have the second bit set. */
+export function countStrong(letters: usize, count: i32): i32 {
+  let strong = 0;
+  for (const end = letters + count; letters < end; letters += 16) {
+    strong += popcnt(i8x16.bitmask(i16x8.shl(v128.load(letters), 6)));
+  }
+  return strong;
 }

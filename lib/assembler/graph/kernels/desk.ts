@@ -1,7 +1,7 @@
 // The kernels of the desk. lib/assembler/graph/desk.ts gives their TypeScript signatures.
 
 export { useArrays } from "./arrays";
-export { copyBases, spellEdge } from "./copy";
+export { copyBases, countStrong, spellEdge } from "./copy";
 export { chainCount, claimChain, findChains, joinChains, spellChains, useChains } from "./chains";
 export { findLocalDepths } from "../../clean/kernels/local_depth";
 export { judgeUnitigs } from "../../clean/kernels/errors";

@@ -162,12 +162,22 @@ function shelfBytes(edge: i32): i32 {
   return <i32> (shelfOf(edge + 2) - shelfOf(edge));
 }
 
-function askAllOn(edge: i32, count: i32, libraries: usize, lap: f64, votes: usize): void {
+/** `isAlone` says that no other edge is asked in this poll. */
+function askAllOn(
+  edge: i32,
+  isAlone: bool,
+  count: i32,
+  libraries: usize,
+  lap: f64,
+  votes: usize,
+): void {
   const isLast = edge == wordAt(edges, length - 1);
   for (let at = shelfOf(edge), end = shelfOf(edge + 2); at < end; at += 4) {
     const index = load<i32>(at), record = records + 4 * index;
-    if (wordAt(asked, index >> 2) == polls) continue;
-    setWord(asked, index >> 2, polls);
+    if (!isAlone) {
+      if (wordAt(asked, index >> 2) == polls) continue;
+      setWord(asked, index >> 2, polls);
+    }
     const first = record + 4, second = first + 4 * (HEADER_WORDS + stepsOf(first));
     bestRank = count;
     const spot = isLast ? record + spotOf(at) : record;
@@ -222,8 +232,10 @@ export function countVotes(
     else if (isWithinRead(rank)) lead -= SEARCH_COST * shelfBytes(edgeByRank(rank));
   }
   for (let at = 0; at < (lead < 0 ? sideEdges : count); at++) {
-    if (lead < 0) askAllOn(wordAt(side, at), count, libraries, lap, votes);
-    else if (withMates || isWithinRead(at)) askAllOn(edgeByRank(at), count, libraries, lap, votes);
+    if (lead < 0) askAllOn(wordAt(side, at), sideEdges == 1, count, libraries, lap, votes);
+    else if (withMates || isWithinRead(at)) {
+      askAllOn(edgeByRank(at), false, count, libraries, lap, votes);
+    }
   }
   return votes;
 }

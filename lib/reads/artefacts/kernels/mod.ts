@@ -4,4 +4,13 @@ export { countLengths, cutBases, cutReads, keep } from "./cut";
 export { cutTags, tagsWithin, useTags } from "./tags";
 export { cutPrimers, usePrimers } from "./primers";
 export { closeRanks, dropCopies, listPairs, sampleFragments } from "./duplicates";
-export { countSeeds, countStarts, findCommonSeed } from "./survey";
+export {
+  compareSamples,
+  countSeeds,
+  countStarts,
+  findCommonSeed,
+  movedKinds,
+  neighbours,
+  plainKinds,
+  plainSamples,
+} from "./survey";

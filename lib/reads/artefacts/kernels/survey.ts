@@ -1,7 +1,7 @@
-// The first look at a sample of the reads, with which the search for tags or primers mostly ends.
+// The first look at a sample of the reads, with which the search for tags, primers or copies mostly ends.
 
 import { readLength } from "../../kernels/packed";
-import { HASH_FACTOR, WORD_BASES } from "../layout";
+import { HASH_FACTOR, SAMPLE_BYTES, WORD_BASES } from "../layout";
 import { SEED_BASES, TAG_WINDOW } from "../thresholds";
 
 const SEEDS = 1 << 2 * SEED_BASES;
@@ -43,4 +43,61 @@ export function countStarts(entry: usize, stride: u32, count: u32, table: usize,
     most = max(most, seen);
   }
   return most;
+}
+
+/** What `compareSamples` has found: the plain samples, the different ones of each kind, and the neighbours. */
+export let plainSamples = 0;
+export let plainKinds = 0;
+export let movedKinds = 0;
+export let neighbours = 0;
+
+/** The slot of the sample with these words, or else the empty one for it. A slot holds an address. */
+function slotOf(a: u32, b: u32, moved: u32, table: usize, bits: u32): usize {
+  let slot = ((a * <u32> HASH_FACTOR >> 7) + b) * <u32> HASH_FACTOR >> 32 - bits;
+  for (
+    let sample = load<u32>(table + 4 * slot);
+    sample != 0;
+    sample = load<u32>(table + 4 * slot)
+  ) {
+    if (load<u32>(sample) == a && load<u32>(sample, 4) == b && load<u32>(sample, 8) == moved) break;
+    slot = slot + 1 & (1 << bits) - 1;
+  }
+  return table + 4 * slot;
+}
+
+/**
+ * Takes the samples of `sampleFragments`, and an empty table of 2 to the power of `bits` slots. A
+ * neighbour is a moved sample that shows another fragment to lie one base further on.
+ */
+export function compareSamples(
+  first: usize,
+  end: usize,
+  paired: bool,
+  table: usize,
+  bits: u32,
+): void {
+  plainSamples =
+    plainKinds =
+    movedKinds =
+    neighbours =
+      0;
+  for (let sample = first; sample < end; sample += SAMPLE_BYTES) {
+    const moved = load<u32>(sample, 8);
+    if (paired && !moved && load<u32>(sample, 4) < load<u32>(sample)) {
+      store<u64>(sample, rotl(load<u64>(sample), 32));
+    }
+    const slot = slotOf(load<u32>(sample), load<u32>(sample, 4), moved, table, bits);
+    plainSamples += 1 - moved;
+    if (load<u32>(slot) != 0) continue;
+    store<u32>(slot, sample);
+    plainKinds += 1 - moved;
+    movedKinds += moved;
+  }
+  for (let slot = table; slot < table + (4 << bits); slot += 4) {
+    const sample = load<u32>(slot);
+    if (sample == 0 || load<u32>(sample, 8) == 0) continue;
+    const a = load<u32>(sample), b = load<u32>(sample, 4);
+    const other = paired ? slotOf(b, a, 1, table, bits) : slotOf(a, b, 0, table, bits);
+    neighbours += <i32> (load<u32>(other) != 0);
+  }
 }
