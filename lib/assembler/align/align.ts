@@ -3,7 +3,7 @@
 import { addUp } from "../../numbers.ts";
 import { createArena, freeRest } from "../../parallel/arena.ts";
 import { createQueue } from "../../parallel/queue.ts";
-import { freeSpans } from "../count/count.ts";
+import { freeSpans } from "../count/spans.ts";
 import { copyDepths } from "../graph/copy_depth.ts";
 import { weightedMedian } from "../graph/depth.ts";
 import { type Graph, NO_EDGE } from "../graph/graph.ts";
@@ -76,7 +76,7 @@ export async function alignReads(
   );
   const { alleles, profile, ...tally } = await tallyVotes(job, graph, indexed.graph, parts, bases);
   freeRest(heap, arena);
-  freeSpans(job, parts.flatMap((part) => part.runs));
+  freeSpans(heap, parts.flatMap((part) => part.runs));
   freeGraph(heap, indexed.graph);
 
   const readDepths = bases.map((count, unitig) => count / ownBases(graph, unitig));

@@ -1,8 +1,7 @@
 // Builds the compacted graph from tigs.
 
 import { createQueue } from "../../parallel/queue.ts";
-import { freeSpans } from "../count/count.ts";
-import type { Tigs } from "../count/spans.ts";
+import { freeSpans, type Tigs } from "../count/spans.ts";
 import { type Job, runTask } from "../job.ts";
 import { Graph } from "./graph.ts";
 import { createTable, freeTable } from "./index.ts";
@@ -64,7 +63,7 @@ export async function buildGraph(job: Job, tigs: Tigs): Promise<Graph> {
   const graph = collectGraph(job, regions, totals[0], totals[1] + 1);
   heap.free(regions.unitigs, bytes);
   heap.free(regions.totals, 12);
-  freeSpans(job, tigs.spans);
+  freeSpans(heap, tigs.spans);
   freeTable(job, regions.table);
   return graph;
 }
