@@ -3,7 +3,6 @@
 import { usageError } from "../errors.ts";
 import { Heap } from "../parallel/heap.ts";
 import { type Progress, SILENT } from "../progress.ts";
-import { loadReads } from "../reads/load.ts";
 import type { LibraryInput } from "../reads/store.ts";
 import { DEFAULT_PREFIX, isPrefix, PREFIX_RULE } from "./contigs/prefix.ts";
 import { startPool } from "./job.ts";
@@ -54,14 +53,16 @@ export async function assemble(options: AssembleOptions): Promise<Assembly> {
   signal?.throwIfAborted();
   const journal = new Journal(options.progress ?? SILENT);
   const resources = planResources(options);
-  using pool = await startPool(resources.threads);
+  // Modules load while the workers start, and those of the later stages while the workers read.
+  const starting = startPool(resources.threads), loading = import("../reads/load.ts");
+  using pool = await starting;
   const abort = (): void => pool.close(signal!.reason);
   signal?.addEventListener("abort", abort);
   try {
     signal?.throwIfAborted();
     journal.stage("load");
     const heap = Heap.create(resources.heapBytes, resources.budget);
-    // The later stages' modules load while the workers read.
+    const { loadReads } = await loading;
     const [loaded, { runStages }] = await Promise.all([
       loadReads(pool, heap, libraries, { phred, longReads, progress: journal }),
       import("./stages.ts"),

@@ -72,7 +72,7 @@ export async function alignReads(
     cells = INSERT_CELLS * reads.libraries.length;
   const bases = addUp(parts.map((part) => new Float64Array(buffer, part.bases, unitigs)), unitigs);
   const fragments = parts.flatMap((part) => part.fragments).map(({ address, count }) =>
-    heap.i32(address, count).slice()
+    heap.i32(address, count)
   );
   const { alleles, profile, ...tally } = await tallyVotes(job, graph, indexed.graph, parts, bases);
   freeRest(heap, arena);

@@ -14,7 +14,7 @@ import type { Spectrum } from "./spectrum.ts";
 const CUT_MARGIN = 1.08;
 
 /** The share of a list's bins that the first pass has room for. */
-const FIRST_PASS = 0.55;
+const FIRST_PASS = 0.4;
 /** A small run's passes are larger, or the waits between them would count: up to this share of a tight heap. */
 const SMALLEST_PASS_BYTES = 8 << 20;
 const TIGHT_SHARE = 0.2;
