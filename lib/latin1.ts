@@ -3,6 +3,13 @@
 /** Far fewer than a call can take as arguments. */
 const PIECE = 8192;
 
+const decoder = new TextDecoder();
+
+/** Several times as fast, for bytes under 128. */
+export function asciiText(bytes: Uint8Array): string {
+  return decoder.decode(bytes);
+}
+
 export function latin1Text(bytes: Uint8Array): string {
   let text = "";
   for (let at = 0; at < bytes.length; at += PIECE) {
@@ -12,5 +19,7 @@ export function latin1Text(bytes: Uint8Array): string {
 }
 
 export function latin1Bytes(text: string): Uint8Array {
-  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
 }

@@ -31,7 +31,13 @@ export interface Kernels {
   useGraph(text: Address, length: number, edges: Address, owners: Address): void;
   indexText(from: number, to: number, work: Address): void;
   locateText(letters: Address): number;
-  locateNeighbours(kmer: Address, out: Address): number;
+
+  beginPatch(table: Address, bits: number, tigs: Address): void;
+  findNewKmers(letters: Address, length: number, counts: Address): number;
+  patchEnd: WebAssembly.Global;
+  locateNeighbours(first: Address, end: Address, out: Address): number;
+  hashRead(entry: Address, work: Address): number;
+  spellRead(entry: Address, flipped: boolean, out: Address): void;
 
   useBaitFilter(address: Address, bits: number): void;
   indexBait(baits: Address, bait: number): void;

@@ -12,6 +12,8 @@ export interface Workspace {
   heap: Heap;
   kernels: Kernels;
   scratch: number;
+  /** A view of the scratch region. Its addresses are too high to be quick as indices. */
+  scratchBytes: Uint8Array;
   k: number;
 }
 
@@ -23,12 +25,13 @@ export interface WorkspacePlan {
 
 export function createWorkspace(
   { module, memory, k }: WorkspacePlan,
-  scratchBytes: number,
+  bytes: number,
 ): Workspace {
   const heap = new Heap(memory);
   const kernels = instantiate<Kernels>(module, memory);
   kernels.setK(k);
-  return { heap, kernels, scratch: heap.setApart(scratchBytes), k };
+  const scratch = heap.setApart(bytes);
+  return { heap, kernels, scratch, scratchBytes: heap.bytes.subarray(scratch, scratch + bytes), k };
 }
 
 let current: Workspace;

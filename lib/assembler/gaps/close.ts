@@ -5,7 +5,7 @@ import { SPARSE_DEPTH } from "../count/thresholds.ts";
 import { typicalDepth } from "../graph/depth.ts";
 import type { Graph } from "../graph/graph.ts";
 import { indexGraph } from "../graph/index.ts";
-import { edgeAt, type IndexedGraph, locateKmer, type SharedGraph } from "../graph/shared.ts";
+import { edgeAt, type IndexedGraph, type SharedGraph } from "../graph/shared.ts";
 import { useTable } from "../graph/table.ts";
 import { cleanGraph } from "../clean/clean.ts";
 import type { Removed } from "../clean/errors.ts";
@@ -13,7 +13,7 @@ import { type Job, runTask } from "../job.ts";
 import { acceptExtension } from "./accept.ts";
 import type { Extension } from "./extend.ts";
 import { findOverlaps } from "./overlaps.ts";
-import { applyPatch, Patch } from "./patch.ts";
+import { applyPatch, type Stretch } from "./patch.ts";
 import { recruitReads } from "./recruit.ts";
 import * as tasks from "./tasks.ts";
 import {
@@ -67,8 +67,8 @@ async function closeOnce(job: Job, graph: Graph): Promise<Closed> {
   const ends = await extendEnds(job, graph, indexed, edges);
   useTable(job.kernels, indexed.table);
   const { patch, closed } = choosePatch(job, graph, shared, ends);
-  if (patch.counts.size === 0) return { graph, closed, indexed };
-  return { graph: await applyPatch(job, graph, indexed, patch), closed };
+  const patched = await applyPatch(job, graph, indexed, patch);
+  return patched === graph ? { graph, closed, indexed } : { graph: patched, closed };
 }
 
 /** Unless reads are sparse, a tiny island is most often an error, and waits until an end meets it. */
@@ -116,27 +116,27 @@ function choosePatch(
   graph: Graph,
   shared: SharedGraph,
   ends: End[],
-): { patch: Patch; closed: number } {
-  const { k } = job;
-  const patch = new Patch();
-  function add(sequence: string, from: number, count: (at: number) => number): void {
-    for (let at = from; at < sequence.length; at++) {
-      const kmer = sequence.slice(at + 1 - k, at + 1);
-      if (locateKmer(job, kmer) < 0) patch.add(kmer, count(at - from));
-    }
-  }
-
+): { patch: Stretch[]; closed: number } {
+  const { k } = job, patch: Stretch[] = [];
   let landed = 0;
   for (const end of ends) {
     const { tail, bases, counts, landing } = end;
     const place = landing < 0 ? undefined : edgeAt(job.heap, shared, landing);
     const { length, closed } = acceptExtension(graph, end, place);
-    add(tail + bases.slice(0, length), tail.length, (at) => Math.max(counts[at], 1));
+    const sequence = tail.slice(1 - k) + bases.slice(0, length);
+    if (length > 0) {
+      patch.push({
+        sequence,
+        counts: counts.slice(0, length).map((count) => Math.max(count, 1)),
+      });
+    }
     landed += closed;
   }
 
   const open = ends.filter((end) => end.landing < 0);
   const overlaps = findOverlaps(open.map((end) => ({ ...end, sequence: end.tail + end.bases })));
-  for (const { sequence } of overlaps) add(sequence, k - 1, () => 1);
+  for (const { sequence } of overlaps) {
+    patch.push({ sequence, counts: new Array(sequence.length - k + 1).fill(1) });
+  }
   return { patch, closed: Math.ceil(landed) + overlaps.length };
 }

@@ -60,32 +60,36 @@ export function findOverlaps(ends: OpenEnd[]): Overlap[] {
 
 /** For each end, the later ones that share a fragment or a seed. A crowded seed counts in `uses`. */
 function findPartners(ends: OpenEnd[], starts: string[], uses: Int32Array): Set<number>[] {
-  const partners = ends.map(() => new Set<number>()),
-    holders = new Map<string | number, number[]>();
+  const partners = ends.map(() => new Set<number>()), holders = new Map<number, number[]>();
   ends.forEach(({ fragments }, end) => {
-    const keys = new Set<string | number>(fragments), start = starts[end];
-    for (let at = 0; at <= Math.min(END_SEED_REACH, start.length - END_SEED); at += END_SEED / 2) {
-      keys.add(start.slice(at, at + END_SEED));
-    }
+    const seeds = seedsOf(starts[end].slice(0, END_SEED_REACH + END_SEED));
+    const keys = new Set([...fragments, ...seeds.filter((_, at) => at % (END_SEED / 2) === 0)]);
     for (const key of keys) if (!holders.get(key)?.push(end)) holders.set(key, [end]);
   });
   ends.forEach(({ sequence, fragments }, end) => {
-    const keys: (string | number)[] = [...fragments];
-    for (
-      let at = Math.max(0, sequence.length - OVERLAP_WINDOW);
-      at + END_SEED <= sequence.length;
-      at++
-    ) {
-      keys.push(sequence.slice(at, at + END_SEED));
-    }
-    for (const others of keys.map((key) => holders.get(key) ?? [])) {
-      if (others.length > MAX_SEED_HITS) uses[end]++;
-      else {for (const other of others) {
-          if (other !== end) partners[Math.min(end, other)].add(Math.max(end, other));
-        }}
+    for (const key of [...fragments, ...seedsOf(sequence.slice(-OVERLAP_WINDOW))]) {
+      const others = holders.get(key);
+      if (!others) continue;
+      if (others.length > MAX_SEED_HITS) {
+        uses[end]++;
+        continue;
+      }
+      for (const other of others) {
+        if (other !== end) partners[Math.min(end, other)].add(Math.max(end, other));
+      }
     }
   });
   return partners;
+}
+
+/** The seed at each place, as a negative number, which no fragment is. */
+function seedsOf(sequence: string): number[] {
+  const seeds: number[] = [];
+  for (let at = 0, word = 0; at < sequence.length; at++) {
+    word = (word << 2 | sequence.charCodeAt(at) >> 1 & 3) & (1 << 2 * END_SEED) - 1;
+    if (at >= END_SEED - 1) seeds.push(~word);
+  }
+  return seeds;
 }
 
 /** The matching bases that two ends need, given what the pairs say. */

@@ -1,48 +1,42 @@
 // Rebuilds a graph with more k-mers in it. Its unitigs are cut only where the new k-mers touch them.
 
+import { latin1Bytes } from "../../latin1.ts";
+import { sumOf } from "../../numbers.ts";
 import { TIG_BASES, TIG_COUNTS, TIG_KMERS, TIG_MASS } from "../count/layout.ts";
 import { type Span, tigBytes, type Tigs } from "../count/spans.ts";
 import { buildGraph } from "../graph/build.ts";
 import type { Graph } from "../graph/graph.ts";
 import { freeIndex } from "../graph/index.ts";
-import { reverseComplement } from "../graph/packed.ts";
 import { edgeAt, type IndexedGraph } from "../graph/shared.ts";
 import type { Job } from "../job.ts";
 
 /** The bytes of tigs that a worker takes at once. */
 const SPAN_BYTES = 1 << 16;
 
-/** K-mers that the graph lacks, each once for both strands, with their counts. */
-export class Patch {
-  readonly counts: Map<string, number> = new Map();
+/** The tigs whose neighbours are looked up at once. */
+const NEIGHBOUR_TIGS = 32;
 
-  add(kmer: string, count: number): void {
-    const reverse = reverseComplement(kmer), key = kmer < reverse ? kmer : reverse;
-    this.counts.set(key, Math.max(count, this.counts.get(key) ?? 0));
-  }
+/** Some bases, and the count of each k-mer in them. */
+export interface Stretch {
+  sequence: string;
+  counts: number[];
 }
 
-/** The kernels must be using the graph's index, which this frees. */
+/**
+ * Adds the k-mers of `patch` that the graph lacks, each with its highest count. The kernels must be
+ * using the graph's index. If there is any such k-mer, that is freed, and else the graph comes back.
+ */
 export function applyPatch(
   job: Job,
   graph: Graph,
   indexed: IndexedGraph,
-  patch: Patch,
+  patch: Stretch[],
 ): Promise<Graph> {
-  const { heap, kernels, scratch, k } = job, tigs = new TigWriter(job);
-  const cuts = new Map<number, Set<number>>();
-  for (const [kmer, count] of patch.counts) {
-    const text = tigs.add(1, count, count, count);
-    for (let at = 0; at < k; at++) text[at >> 4] |= "ACGT".indexOf(kmer[at]) << 2 * (at & 15);
-    for (const position of heap.i32(scratch, kernels.locateNeighbours(text.byteOffset, scratch))) {
-      const { edge, offset } = edgeAt(heap, indexed.graph, position), places = cuts.get(edge >> 1);
-      cuts.set(
-        edge >> 1,
-        (places ?? new Set()).add(edge & 1 ? graph.length(edge) - offset : offset),
-      );
-    }
-  }
+  const tigs = new TigWriter(job), added = writeNewKmers(job, patch);
+  if (added.count === 0) return Promise.resolve(graph);
+  const cuts = findCuts(job, graph, indexed, added), { k } = job;
   freeIndex(job, indexed);
+  tigs.adopt(added);
   graph.kmers.forEach((length, unitig) => {
     const edge = 2 * unitig, depth = graph.depth(edge), count = Math.round(depth);
     const bounds = [...new Set([0, length, ...cuts.get(unitig) ?? []])].sort((a, b) => a - b);
@@ -63,6 +57,52 @@ export function applyPatch(
   return buildGraph(job, tigs.finish());
 }
 
+/** Gives the span of their tigs, in bytes. */
+function writeNewKmers({ heap, kernels, k }: Job, patch: Stretch[]): Span {
+  const longest = patch.reduce((most, { counts }) => Math.max(most, counts.length), 0);
+  const counts = heap.allocate(5 * longest + k), letters = counts + 4 * longest;
+  function findNew(stretch: Stretch, counts: number): number {
+    heap.bytes.set(latin1Bytes(stretch.sequence), letters);
+    return kernels.findNewKmers(letters, stretch.counts.length, counts);
+  }
+  const kmers = sumOf(patch, (stretch) => findNew(stretch, 0)),
+    bits = Math.ceil(Math.log2(kmers + 1)) + 1;
+  const room = kmers * tigBytes(k) + 8,
+    tigs = heap.allocate(room),
+    table = heap.allocateZeroed(4 * 2 ** bits);
+  kernels.beginPatch(table, bits, tigs);
+  for (const stretch of patch) {
+    heap.words.set(stretch.counts, counts / 4);
+    findNew(stretch, counts);
+  }
+  const bytes = (kernels.patchEnd.value >>> 0) - tigs;
+  heap.free(counts, 5 * longest + k);
+  heap.free(table, 4 * 2 ** bits);
+  heap.shrink(tigs, room, bytes);
+  return { address: tigs, count: bytes };
+}
+
+/** For each unitig that the new k-mers touch, the k-mers before which it must be cut. */
+function findCuts(
+  { heap, kernels, scratch, k }: Job,
+  graph: Graph,
+  indexed: IndexedGraph,
+  { address, count }: Span,
+): Map<number, Set<number>> {
+  const cuts = new Map<number, Set<number>>(),
+    step = NEIGHBOUR_TIGS * tigBytes(k),
+    end = address + count;
+  for (let from = address; from < end; from += step) {
+    const found = kernels.locateNeighbours(from, Math.min(from + step, end), scratch);
+    for (const position of heap.i32(scratch, found)) {
+      const { edge, offset } = edgeAt(heap, indexed.graph, position),
+        places = cuts.get(edge >> 1) ?? new Set();
+      cuts.set(edge >> 1, places.add(edge & 1 ? graph.length(edge) - offset : offset));
+    }
+  }
+  return cuts;
+}
+
 class TigWriter {
   readonly #job: Job;
   readonly #spans: (Span & { room: number })[] = [];
@@ -71,6 +111,18 @@ class TigWriter {
 
   constructor(job: Job) {
     this.#job = job;
+  }
+
+  /** Takes over tigs of one k-mer each. */
+  adopt({ address, count }: Span): void {
+    // Whole cache lines of whole tigs, so that each part can be freed.
+    const bytes = tigBytes(this.#job.k), step = 8 * bytes * Math.floor(SPAN_BYTES / 8 / bytes);
+    for (let at = 0; at < count; at += step) {
+      const length = Math.min(step, count - at);
+      this.#spans.push({ address: address + at, count: length, room: length });
+    }
+    this.#count += count / bytes;
+    this.#kmers += count / bytes;
   }
 
   /** Gives the new tig's bases to be filled in, as zeros with a word to spare. */

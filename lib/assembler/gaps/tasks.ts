@@ -1,9 +1,8 @@
 // The workers' side of closing gaps: finding the reads near dead ends, and extending those ends.
 
-import { latin1Text } from "../../latin1.ts";
+import { asciiText } from "../../latin1.ts";
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
-import { type ReadBatch, readLength, readLetters } from "../../reads/store.ts";
-import { reverseComplement } from "../graph/packed.ts";
+import { type ReadBatch, readLength } from "../../reads/store.ts";
 import { type IndexedGraph, locateKmer, type SharedGraph, useGraph } from "../graph/shared.ts";
 import { type Table, useTable } from "../graph/table.ts";
 import { type Workspace, workspace } from "../workspace.ts";
@@ -56,32 +55,58 @@ export function extendEnds(
   return extensions;
 }
 
-/** Where there are too many, a sample that depends on the reads' bases alone. */
-function localReads({ heap }: Workspace, words: Uint32Array): LocalRead[] {
-  const memory = new DataView(heap.memory.buffer);
-  let found: { text: string; flags: number; fragment: number }[] = [];
-  for (let at = 0; at < words.length; at += 3) {
-    if (readLength(heap.words, words[at]) > MAX_READ_LENGTH) continue;
-    const text = latin1Text(readLetters(memory, words[at]));
-    found.push({ text, flags: words[at + 1], fragment: words[at + 2] });
-  }
-  if (found.length > MAX_READS) {
-    const ranked = found.map((read) => ({ ...read, hash: hashText(read.text) }));
-    ranked.sort((a, b) =>
-      a.hash - b.hash || a.flags - b.flags || Number(a.text > b.text) - Number(a.text < b.text)
-    );
-    // Which of several equal reads stays must not matter, so none of them keeps its mate.
-    found = ranked.slice(0, MAX_READS).map((read, fragment) => ({ ...read, fragment }));
-  }
-  return found.map(({ text, flags, fragment }) => {
-    const flipped = (flags & FLIPPED) !== 0;
-    const sequence = flipped ? reverseComplement(text) : text;
-    return { sequence, flipped, isVouched: (flags & VOUCHED) !== 0, fragment };
-  });
+interface Recruit {
+  entry: number;
+  flags: number;
+  fragment: number;
 }
 
-function hashText(text: string): number {
-  let hash = 1;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return hash;
+function localReads(space: Workspace, words: Uint32Array): LocalRead[] {
+  const found: Recruit[] = [];
+  for (let at = 0; at < words.length; at += 3) {
+    if (readLength(space.heap.words, words[at]) > MAX_READ_LENGTH) continue;
+    found.push({ entry: words[at], flags: words[at + 1], fragment: words[at + 2] });
+  }
+  return (found.length > MAX_READS ? sample(space, found) : found).map(
+    ({ entry, flags, fragment }) => {
+      const flipped = (flags & FLIPPED) !== 0;
+      return {
+        sequence: spell(space, entry, flipped),
+        flipped,
+        isVouched: (flags & VOUCHED) !== 0,
+        fragment,
+      };
+    },
+  );
+}
+
+function spell(
+  { heap, kernels, scratch, scratchBytes }: Workspace,
+  entry: number,
+  flipped: boolean,
+): string {
+  kernels.spellRead(entry, flipped, scratch);
+  return asciiText(scratchBytes.slice(0, readLength(heap.words, entry)));
+}
+
+/** It depends on the reads' bases alone. */
+function sample(space: Workspace, reads: Recruit[]): Recruit[] {
+  const hashes = Int32Array.from(
+    reads,
+    ({ entry }) => space.kernels.hashRead(entry, space.scratch),
+  );
+  const last = hashes.toSorted()[MAX_READS - 1];
+  const ranked = [...reads.keys()].filter((at) => hashes[at] <= last).map((at) => {
+    const { entry, flags } = reads[at];
+    return { entry, flags, hash: hashes[at], text: spell(space, entry, false) };
+  });
+  ranked.sort((a, b) =>
+    a.hash - b.hash || a.flags - b.flags || Number(a.text > b.text) - Number(a.text < b.text)
+  );
+  // Which of several equal reads stays must not matter, so none of them keeps its mate.
+  return ranked.slice(0, MAX_READS).map(({ entry, flags }, fragment) => ({
+    entry,
+    flags,
+    fragment,
+  }));
 }

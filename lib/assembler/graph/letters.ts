@@ -1,5 +1,6 @@
 // Spells many paths of a graph at once, and counts their letters.
 
+import { asciiText } from "../../latin1.ts";
 import { Desk } from "./desk.ts";
 import { pathLength } from "./edge_path.ts";
 import type { Graph } from "./graph.ts";
@@ -9,7 +10,7 @@ const BATCH_BASES = 1 << 19;
 
 /** The bases of each path, with the k - 1 that its last edge shares with the next. */
 export function spellPaths(graph: Graph, paths: number[][]): string[] {
-  const desk = Desk.with(graph), decoder = new TextDecoder(), spelled: string[] = [];
+  const desk = Desk.with(graph), spelled: string[] = [];
   const lengths = paths.map((path) => pathLength(graph, path) + graph.k - 1);
   const out = desk.allocate(BATCH_BASES + lengths.reduce((a, b) => Math.max(a, b), 0));
   let filled = 0;
@@ -19,7 +20,7 @@ export function spellPaths(graph: Graph, paths: number[][]): string[] {
       filled += graph.length(edge);
     }
     if ((filled += graph.k - 1) < BATCH_BASES && at + 1 < paths.length) return;
-    const batch = decoder.decode(desk.view(out, filled));
+    const batch = asciiText(desk.view(out, filled));
     for (let from = 0; from < filled;) {
       spelled.push(batch.slice(from, from += lengths[spelled.length]));
     }

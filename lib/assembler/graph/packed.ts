@@ -1,5 +1,7 @@
 // Bases packed sixteen to a 32-bit word, the first in the lowest bits: A 0, C 1, G 2, T 3.
 
+import { asciiText } from "../../latin1.ts";
+
 /** The words that hold `bases`, with at least one base to spare. */
 export function wordsFor(bases: number): number {
   return (bases >>> 4) + 1;
@@ -56,7 +58,6 @@ const LETTERS = Int32Array.from({ length: 256 }, (_, byte) => {
   return letter(0) | letter(1) | letter(2) | letter(3);
 });
 
-const decoder = new TextDecoder();
 /** Room for the letters of most sequences. New memory would cost more than unpacking does. */
 const spare = new Int32Array(1 << 18);
 
@@ -65,7 +66,7 @@ export function unpack(text: Int32Array, length: number): string {
   const bytes = new Uint8Array(text.buffer, text.byteOffset, (length + 3) >> 2);
   const letters = bytes.length <= spare.length ? spare : new Int32Array(bytes.length);
   for (let at = 0; at < bytes.length; at++) letters[at] = LETTERS[bytes[at]];
-  return decoder.decode(new Uint8Array(letters.buffer, 0, length));
+  return asciiText(new Uint8Array(letters.buffer, 0, length));
 }
 
 const COMPLEMENTS = new Uint8Array(128).fill(0x4e);
@@ -76,5 +77,5 @@ export function reverseComplement(sequence: string): string {
   for (let at = 0, from = sequence.length - 1; from >= 0;) {
     letters[at++] = COMPLEMENTS[sequence.charCodeAt(from--)];
   }
-  return decoder.decode(letters);
+  return asciiText(letters);
 }

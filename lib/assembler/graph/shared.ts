@@ -85,7 +85,7 @@ export function edgeAt(
 }
 
 /** The k-mer's position in the shared text that the kernels use now, or -1. */
-export function locateKmer({ heap, kernels, scratch }: Workspace, kmer: string): number {
-  for (let at = 0; at < kmer.length; at++) heap.bytes[scratch + at] = kmer.charCodeAt(at);
+export function locateKmer({ kernels, scratch, scratchBytes }: Workspace, kmer: string): number {
+  for (let at = 0; at < kmer.length; at++) scratchBytes[at] = kmer.charCodeAt(at);
   return kernels.locateText(scratch);
 }

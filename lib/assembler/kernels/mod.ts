@@ -17,13 +17,7 @@ export {
   tigsTouched,
   useUnitigs,
 } from "../graph/kernels/unitigs";
-export {
-  indexText,
-  locateNeighbours,
-  locateText,
-  textTouched,
-  useGraph,
-} from "../graph/kernels/graph";
+export { indexText, locateText, textTouched, useGraph } from "../graph/kernels/graph";
 export { alignedReads, alignFragments, useFragments } from "../align/kernels/fragments";
 export { usePhred } from "../align/kernels/qualities";
 export { pendingCount, writeRun } from "../align/kernels/pileup";
@@ -49,3 +43,5 @@ export {
   useBand,
 } from "../align/kernels/banded";
 export { indexBait, recruitBatch, useBaitFilter } from "../gaps/kernels/recruit";
+export { beginPatch, findNewKmers, locateNeighbours, patchEnd } from "../gaps/kernels/patch";
+export { hashRead, spellRead } from "../gaps/kernels/letters";

@@ -1,6 +1,6 @@
 // Sampled reads as text: their other strand, their words, and what most of them agree on.
 
-import { latin1Bytes, latin1Text } from "../../latin1.ts";
+import { asciiText, latin1Bytes } from "../../latin1.ts";
 
 /** By a letter's lowest three bits, which differ for A, C, T, N and G. */
 const COMPLEMENTS = latin1Bytes(".T.GA.NC");
@@ -10,7 +10,7 @@ export function reverseComplement(letters: string): string {
   for (let at = 0; at < letters.length; at++) {
     other[letters.length - 1 - at] = COMPLEMENTS[letters.charCodeAt(at) & 7];
   }
-  return latin1Text(other);
+  return asciiText(other);
 }
 
 /** A letter's two bits in the read store. N reads as A, as it does there. */

@@ -1,6 +1,6 @@
 // One library while it is cleared: samples of its reads, and passes over all of them.
 
-import { latin1Text } from "../../latin1.ts";
+import { asciiText } from "../../latin1.ts";
 import type { Heap } from "../../parallel/heap.ts";
 import type { WorkerPool } from "../../parallel/pool.ts";
 import { createQueue } from "../../parallel/queue.ts";
@@ -56,7 +56,7 @@ export function sampleEntries(library: Library, size: number): number[] {
 
 export function spell({ heap }: Library, entries: number[]): string[] {
   const memory = new DataView(heap.memory.buffer);
-  return entries.map((entry) => latin1Text(readLetters(memory, entry)));
+  return entries.map((entry) => asciiText(readLetters(memory, entry)));
 }
 
 export function total(parts: Trimmed[]): Trimmed {

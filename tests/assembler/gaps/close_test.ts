@@ -2,7 +2,6 @@
 
 import assert from "node:assert/strict";
 import { closeGaps } from "../../../lib/assembler/gaps/close.ts";
-import { Patch } from "../../../lib/assembler/gaps/patch.ts";
 import { compact } from "../../../lib/assembler/graph/compact.ts";
 import { reverseComplement } from "../../../lib/simulator/mod.ts";
 import { noneRemoved } from "../clean/support.ts";
@@ -44,13 +43,6 @@ Deno.test("so does a read that shares under k bases with each side, at a low dep
 Deno.test("only dead ends are extended", async () => {
   const reads = [[1970, 2100], [1971, 2100]];
   assert.equal((await close("A B, C D, A gap:40 D", "A gap D", reads)).closed, 0);
-});
-
-Deno.test("a patch holds a k-mer once for both strands, with its highest count", () => {
-  const patch = new Patch();
-  patch.add("AAC", 3);
-  patch.add("GTT", 2);
-  assert.deepEqual([...patch.counts], [["AAC", 3]]);
 });
 
 Deno.test("an end that two reads pass grows, and closes nothing", async () => {

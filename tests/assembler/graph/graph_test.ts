@@ -5,7 +5,7 @@ import { compact } from "../../../lib/assembler/graph/compact.ts";
 import { indexGraph } from "../../../lib/assembler/graph/index.ts";
 import { useGraph } from "../../../lib/assembler/graph/shared.ts";
 import { useTable } from "../../../lib/assembler/graph/table.ts";
-import { applyPatch, Patch } from "../../../lib/assembler/gaps/patch.ts";
+import { applyPatch } from "../../../lib/assembler/gaps/patch.ts";
 import { Random, randomDna, reverseComplement } from "../../../lib/simulator/mod.ts";
 import { canonical, countPlainly, fasta, graphOf, withJob } from "../support.ts";
 
@@ -78,17 +78,25 @@ Deno.test("a patched graph is the compacted graph of the old k-mers and the new"
   const property = fc.asyncProperty(...seedAndK, (seed, k) => {
     const random = new Random(seed), reads = tangledReads(random, k);
     return withJob(fasta(reads), { k }, async (job) => {
-      const graph = await graphOf(job), counts = solidCounts(reads, k), patch = new Patch();
+      const graph = await graphOf(job), counts = solidCounts(reads, k);
       const part = () => reads[random.below(reads.length)].substr(random.below(100), k + 5);
       const added = [part() + part(), part() + randomDna(random, 9) + reverseComplement(part())];
-      for (const kmer of countPlainly(added, k).keys()) if (!counts.has(kmer)) patch.add(kmer, 1);
+      const fresh = [...countPlainly(added, k).keys()].filter((kmer) => !counts.has(kmer));
+      // Each new k-mer comes on both strands, and keeps the higher of its counts.
+      const patch = [3, 2].flatMap((count, strand) =>
+        added.filter((bases) => bases.length >= k).map((bases) => ({
+          sequence: strand ? reverseComplement(bases) : bases,
+          counts: Array(bases.length - k + 1).fill(count),
+        }))
+      );
+      if (seed % 2) patch.reverse();
       const indexed = await indexGraph(job, graph);
       useGraph(job.kernels, indexed.graph);
       useTable(job.kernels, indexed.table);
       const patched = await applyPatch(job, graph, indexed, patch);
-      checkGraph(patched, new Map([...counts, ...patch.counts]), false);
+      checkGraph(patched, new Map([...counts, ...fresh.map((kmer) => [kmer, 3])]), false);
       const mass = ({ masses }) => masses.reduce((a, b) => a + b);
-      assert.equal(mass(patched), mass(graph) + patch.counts.size);
+      assert.equal(mass(patched), mass(graph) + 3 * fresh.length);
     });
   });
   await fc.assert(property, { seed: 7, numRuns: 12 });

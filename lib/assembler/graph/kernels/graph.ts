@@ -140,15 +140,3 @@ function kmerOfLetters(address: usize): u64 {
 export function locateText(address: usize): i32 {
   return locate(kmerOfLetters(address));
 }
-
-/** Writes where the k-mers start that follow a packed one on either strand, and returns their number. */
-export function locateNeighbours(address: usize, out: usize): i32 {
-  let kmer = load<u64>(address) & kmerMask, found = 0;
-  for (let strand = 0; strand < 2; strand++, kmer = flipKmer(kmer)) {
-    for (let base: u64 = 0; base < 4; base++) {
-      const position = locate(kmer >> 2 | base << 2 * k - 2);
-      if (position >= 0) store<i32>(out + 4 * found++, position);
-    }
-  }
-  return found;
-}
