@@ -19,3 +19,12 @@ Deno.test("a full heap gives exit code 104 and the size needed", () => {
     message: /about 8\.0 MiB, and may use 1\.0 MiB/,
   });
 });
+
+Deno.test("what is set apart leaves the capacity, but counts in the size needed", () => {
+  const heap = Heap.create(4 << 20), { capacity, used } = heap;
+  const [first, second] = [heap.setApart(1 << 20), heap.setApart(1 << 20)];
+  assert.ok(heap.capacity <= second && second + (1 << 20) <= first && first + (1 << 20) < capacity);
+  assert.equal(heap.used, used);
+  assert.throws(() => heap.allocate(3 << 20), { exitCode: 104, message: /about 7\.0 MiB/ });
+  assert.throws(() => heap.setApart(3 << 20), { exitCode: 104 });
+});

@@ -12,6 +12,12 @@ Deno.test("every worker runs the task, and results come in thread order", async 
   assert.deepEqual(await pool.run("identify", "x"), [["x", 0, 3], ["x", 1, 3], ["x", 2, 3]]);
 });
 
+Deno.test("the tasks that few runs need are loaded once, and the others stay", async () => {
+  using pool = await start(1);
+  const results = [await pool.run("rare"), await pool.run("rare"), await pool.run("identify", "x")];
+  assert.deepEqual(results, [[1], [1], [["x", 0, 1]]]);
+});
+
 Deno.test("a queue hands out each item once", async () => {
   using pool = await start(3);
   const queue = createQueue(10_007, 13);

@@ -18,6 +18,8 @@ const FAULTS = {
   },
 };
 
+let loadsOfRest = 0;
+
 serve({
   identify: (input, thread) => [input, thread.index, thread.count],
   mark: ({ queue, marks }) =>
@@ -35,4 +37,7 @@ serve({
     FAULTS[fault]();
     return new Promise(() => {});
   },
+}, () => {
+  const loads = ++loadsOfRest;
+  return Promise.resolve({ rare: () => loads });
 });

@@ -73,7 +73,8 @@ export const LEAST_ROOM = 0.1;
 export const READ_END = 6;
 /** The fragments that a change needs, unless it is one good base against one other. */
 export const MIN_VOTES = 2;
-/** The multiple of all the votes at a site from which the fragments over it outvote any change. */
+/** A number of votes, and a multiple. So few cannot win at a site where the depth is that multiple of them. */
+export const FEW_VOTES = 8;
 export const OUTNUMBERED = 8;
 /** The weight of a poor vote. Two still beat one good vote, since errors seldom agree. */
 export const POOR_WEIGHT = 0.7;

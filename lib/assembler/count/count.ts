@@ -19,6 +19,7 @@ export interface CountedKmers {
 
 /** The first bins are a fair sample of all. They foretell the cut-off, and the memory that is needed. */
 const SAMPLE_BINS = 48;
+const MOST_SCALE = 2 * BINS / SAMPLE_BINS;
 
 /** The share of the stage's time that cutting takes, for the progress bar. */
 const CUT_SHARE = 0.25;
@@ -58,8 +59,10 @@ async function countAll(
   if (cutoff === undefined) {
     const { histogram } = await countInPasses(job, bins, SAMPLE_BINS);
     const scale = sum(bins.sizes) / Math.max(sum(bins.sizes.subarray(0, SAMPLE_BINS)), 1);
-    const spectrum = readSpectrum(histogram.map((kmers) => kmers * scale));
-    requireRoom(job.heap, plan, floor, spectrum);
+    const scaled = (by: number): Spectrum => readSpectrum(histogram.map((kmers) => kmers * by));
+    const spectrum = scaled(scale);
+    // A simple repeat can fill a bin elsewhere, and brings no k-mers with it.
+    requireRoom(job.heap, plan, floor, scale <= MOST_SCALE ? spectrum : scaled(MOST_SCALE));
     cutoff = spectrum.cutoff;
   }
   return { ...await countInPasses(job, bins, BINS, cutoff), cutoff };

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { isAllele, outvotes } from "../../../lib/assembler/align/odds.ts";
+import { FEW_VOTES, OUTNUMBERED } from "../../../lib/assembler/align/thresholds.ts";
 import { assertLimit } from "../limit.ts";
 
 const votes = (good, poor = [0, 0], bothMates = 0) => ({ good, poor, bothMates });
@@ -43,4 +44,20 @@ Deno.test("each strand has a good vote, and half its share or what chance gives 
 Deno.test("a strand is not asked if it has under 3% of the depth, or two pairs show both", () => {
   assertLimit((reverse) => isAllele(votes([99, 0]), [1000 - reverse, reverse], 1e-7), 29, 30);
   assertLimit((pairs) => isAllele(votes([20, 0], [0, 0], pairs), [50, 50], 1e-7), 2, 1);
+});
+
+Deno.test("no split of strands lets the votes win at a site that is passed over as outnumbered", () => {
+  /** Whether `count` good votes can win among `depth` fragments. */
+  function canWin(count, depth) {
+    for (let forward = 0; forward <= count; forward++) {
+      for (let own = 0; own <= depth - count; own++) {
+        if (outvotes(votes([forward, count - forward]), [own, depth - count - own])) return true;
+      }
+    }
+    return false;
+  }
+  for (let count = 2; count <= FEW_VOTES; count++) {
+    assert.ok(!canWin(count, OUTNUMBERED * (count + 1)));
+  }
+  assert.ok(canWin(2, 5) && canWin(10, OUTNUMBERED * 11));
 });

@@ -174,3 +174,14 @@ Deno.test("a deep spike-in does not raise the cut-off of a thin sample", () => {
   const { cutoff, genomeSize } = spectrumOf([4e8, 0.03], [3e6, 1.5], [2e6, 4], [5386, 300]);
   assert.deepEqual([cutoff, genomeSize], [2, null]);
 });
+
+Deno.test("a bin that is larger than a pass, and cuts that overflow their list, are counted", async () => {
+  const genome = randomDna(new Random(5), 3000), repeat = "AC".repeat(75);
+  const reads = [...Array(60_000).fill(repeat), genome, genome];
+  await withJob(fasta(reads), { threads: 1, heapBytes: 30 << 20 }, async (job) => {
+    const tigs = listed(job, (await countKmers(job)).solid);
+    const kmers = new Set(tigs.flatMap((tig) => tig.kmers.map(canonical)));
+    const mass = tigs.reduce((sum, tig) => sum + tig.mass, 0);
+    assert.deepEqual([kmers.size, mass], [2970 + 2, 2 * 2970 + 60_000 * 120]);
+  });
+});

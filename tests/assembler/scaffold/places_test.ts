@@ -176,3 +176,19 @@ Deno.test("the shortest pairs measure a gap, those of a mate-pair library too", 
     assert.ok(Math.abs(gap - 100) < 20, `${gap}`);
   }
 });
+
+Deno.test("a true pair within one contig is counted, but kept for no link", () => {
+  const made = tiny("A"), places = placesOf(made, "A");
+  function linking(orientation, begin, mateBegin, mate = "-A") {
+    const fragments = [[0, ...read(made, "A", begin), ...read(made, mate, mateBegin)]];
+    const libraries = [{ orientation, most: 500, deviation: 30 }];
+    const [{ linking, count, bases }] = placePairs(made.graph, { fragments, libraries }, places);
+    assert.deepEqual([count, bases], [1, 100]);
+    return linking.length > 0;
+  }
+  // The edge has 2,030 bases, so an inward pair spans those less where its two reads begin.
+  assertLimit((mateBegin) => linking("FR", 1000, mateBegin), 499, 500);
+  assertLimit((mateBegin) => linking("FR", 1000, mateBegin), 1030, 1029);
+  assertLimit((mateBegin) => linking("RF", 1000, mateBegin), 1361, 1360);
+  assert.ok(linking("FR", 1000, 1200, "A"));
+});

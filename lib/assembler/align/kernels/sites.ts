@@ -15,6 +15,7 @@ import {
 } from "../layout";
 import {
   ALLELE_VOTES,
+  FEW_VOTES,
   MIN_VOTES,
   OUTNUMBERED,
   PROFILE_WINDOW,
@@ -133,7 +134,8 @@ function noteSite(position: i32, link: usize, forward: i32, reverse: i32): void 
     good += <i32> inline.always(isGoodSubstitution(vote));
     gaps += <i32> (kind == DELETION) | <i32> (kind == INSERTION);
   }
-  const canWin = count == 1 ? good == 1 && depth <= 2 : count >= depth / OUTNUMBERED;
+  const isOutnumbered = count <= FEW_VOTES && count < depth / OUTNUMBERED;
+  const canWin = count == 1 ? good == 1 && depth <= 2 : !isOutnumbered;
   if (!canWin && good < ALLELE_VOTES && gaps < MIN_VOTES) return;
   v128.store(site, i32x4(position, forward, reverse, count));
   sitesEnd += 4 * (SITE_WORDS + count);
