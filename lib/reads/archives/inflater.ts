@@ -15,7 +15,6 @@ interface Kernels {
     from: number,
     bytes: number,
     bit: number,
-    start: number,
     out: number,
     end: number,
   ): number;
@@ -30,7 +29,6 @@ const FAULTS: Record<number, string> = {
   [layout.BAD_STORED_LENGTH]: "invalid stored block lengths",
   [layout.BAD_CODE_LENGTHS]: "invalid code lengths",
   [layout.BAD_CODE]: "invalid code",
-  [layout.BAD_DISTANCE]: "invalid distance too far back",
 };
 
 /** The input that is copied in at a time. A small member wastes the rest. */
@@ -87,7 +85,7 @@ export class Inflater implements Disposable {
       bytes.set(feed, from + this.#held);
       let status: number;
       do {
-        status = kernels.inflate(from, filled, this.#bit, text - this.#window, text, end);
+        status = kernels.inflate(from, filled, this.#bit, text, end);
         this.#bit = kernels.inputBit.value;
         yield* this.#handOut(text, kernels.output.value >>> 0);
       } while (status === layout.WANTS_ROOM);
@@ -100,13 +98,13 @@ export class Inflater implements Disposable {
   }
 
   /**
-   * Whether `stream` is one whole stream that fills `text` exactly. Both lie in the heap, and up to
-   * `OUTPUT_MARGIN` bytes after the text are overwritten.
+   * Whether `stream` is one whole stream that fills `text` exactly. Both lie in the heap. Up to
+   * `OUTPUT_MARGIN` bytes after the text are overwritten, and damage may read `WINDOW_BYTES` before it.
    */
   decodeWhole(stream: Uint8Array, text: Uint8Array): boolean {
     const kernels = this.#kernels, start = text.byteOffset, end = start + text.length;
     kernels.beginStream(this.#region);
-    const status = kernels.inflate(stream.byteOffset, stream.length, 0, start, start, end + 1);
+    const status = kernels.inflate(stream.byteOffset, stream.length, 0, start, end + 1);
     this.crc = kernels.crc32(0, start, text.length) >>> 0;
     return status === layout.ENDED && kernels.inputBit.value + 7 >> 3 === stream.length &&
       kernels.output.value >>> 0 === end;

@@ -20,4 +20,3 @@ export const BAD_BLOCK_TYPE = 3;
 export const BAD_STORED_LENGTH = 4;
 export const BAD_CODE_LENGTHS = 5;
 export const BAD_CODE = 6;
-export const BAD_DISTANCE = 7;

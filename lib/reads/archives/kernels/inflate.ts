@@ -1,13 +1,13 @@
 // Inflates a stream of DEFLATE (RFC 1951), from as much of it as has come.
 //
 // fast.ts takes most symbols. What is rare, or near an end, goes one symbol at a time, and counts only
-// if all its bits have come.
+// if all its bits have come. Which of the two takes a symbol depends on how the input is cut, so both
+// must judge alike: a match from before the stream's start is left to the CRC here too.
 
 import {
   BAD_BLOCK_TYPE,
   BAD_CODE,
   BAD_CODE_LENGTHS,
-  BAD_DISTANCE,
   BAD_STORED_LENGTH,
   ENDED,
   WANTS_INPUT,
@@ -46,7 +46,6 @@ let inputBits = 0;
 /** How far `inflate` has come: in bits from the input's start, and in the output. */
 export let inputBit = 0;
 export let output: usize = 0;
-let outputStart: usize = 0;
 let outputEnd: usize = 0;
 
 /** `work` has `TABLE_BYTES`, and stays as it is until the stream ends. */
@@ -160,9 +159,7 @@ function takeSymbol(): i32 {
     if (symbol >= DISTANCE_SYMBOLS) return verdict(bit, BAD_CODE);
     const distance = distanceBase(symbol) + field(bit, distanceExtra(symbol));
     bit += distanceExtra(symbol);
-    if (bit > inputBits || distance > <i32> (output - outputStart)) {
-      return verdict(bit, BAD_DISTANCE);
-    }
+    if (bit > inputBits) return WANTS_INPUT;
     copyMatch(output, distance, length);
     output += length;
   }
@@ -172,20 +169,18 @@ function takeSymbol(): i32 {
 
 /**
  * Goes on from `bit` of the `bytes` at `from`, and writes from `out` until it has passed `end`. The
- * stream's text so far, or the last `WINDOW_BYTES` of it, lies from `start` on. Says why it stopped.
+ * `WINDOW_BYTES` before `out` can be read, and end with the stream's text so far. Says why it stopped.
  */
 export function inflate(
   from: usize,
   bytes: i32,
   bit: i32,
-  start: usize,
   out: usize,
   end: usize,
 ): i32 {
   input = from;
   inputBits = 8 * bytes;
   inputBit = bit;
-  outputStart = start;
   output = out;
   outputEnd = end;
   let status = GOES_ON;
