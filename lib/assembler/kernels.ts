@@ -50,7 +50,8 @@ export interface Kernels {
     out: Address,
   ): number;
 
-  useFragments(scratch: Address, bases: Address, minLength: number): void;
+  useFragments(scratch: Address, totals: Address, minLength: number): void;
+  coverWholes(edge: number, edges: number): number;
   usePhred(offset: number): void;
   alignFragments(
     first: Address,

@@ -2,6 +2,7 @@
 
 const SEPARATOR = Deno.build.os === "windows" ? "\\" : "/";
 const SEPARATORS = Deno.build.os === "windows" ? /[\\/]/ : /\//;
+const DRIVE = Deno.build.os === "windows" ? /^[a-z]:/i : /^/;
 
 export function inFolder(folder: string, name: string): string {
   return SEPARATORS.test(folder.at(-1) ?? "/") ? folder + name : folder + SEPARATOR + name;
@@ -15,7 +16,9 @@ export function beside(path: string, name: string): string {
 /** The folder's own name, also where its path ends in `.`, `..` or a separator. */
 export function folderName(path: string): string {
   const names: string[] = [];
-  for (const name of inFolder(SEPARATORS.test(path[0]) ? "" : Deno.cwd(), path).split(SEPARATORS)) {
+  const rest = path.replace(DRIVE, "");
+  const start = SEPARATORS.test(rest[0]) ? "" : Deno.cwd().replace(DRIVE, "");
+  for (const name of inFolder(start, rest).split(SEPARATORS)) {
     if (name === "..") names.pop();
     else if (name !== "." && name !== "") names.push(name);
   }

@@ -15,7 +15,7 @@ export function loadReport(): Promise<typeof import("./report/page.ts")> {
   return import("./report/page.ts");
 }
 
-/** Gives the summary as written, whose time and memory are those of the whole process. */
+/** Gives the summary as written, with the process's time so far, and its memory if that has risen. */
 export async function writeResults(
   folder: ResultFolder,
   { contigs, scaffolds, setAside, graph, stages, summary: assembled }: Assembly,

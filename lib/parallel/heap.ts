@@ -1,12 +1,11 @@
 // One shared WebAssembly memory, and an allocator over it that any thread may call.
 
 import { type GenomeError, memoryError } from "../errors.ts";
+import { PAGE_BYTES } from "../kernels/fixed_memory.ts";
 import { formatBytes } from "../units.ts";
 
-const PAGE = 65536;
-
 /** Just under 4 GiB, so that the end of every region is still a 32-bit address. */
-export const MAX_HEAP_BYTES = 65535 * PAGE;
+export const MAX_HEAP_BYTES = 65535 * PAGE_BYTES;
 
 /** Regions start on a cache line. Kernels may read, but not write, this far outside of one. */
 export const ALIGNMENT = 64;
@@ -20,7 +19,7 @@ const ALLOWED = 1;
 const BESIDE = 2;
 const REWOUND = 3;
 const APART = 4;
-const RESERVED_BYTES = PAGE;
+const RESERVED_BYTES = PAGE_BYTES;
 
 /** What a heap's errors need to speak of the whole process, as users' limits do. */
 export interface Budget {
@@ -61,12 +60,16 @@ export class Heap {
 
   /** A heap with room for `bytes`, up to `MAX_HEAP_BYTES`. */
   static create(bytes: number, budget: Budget = { allowed: bytes, beside: 0 }): Heap {
-    const pages = Math.ceil(Math.min(bytes + RESERVED_BYTES + PAGE, MAX_HEAP_BYTES) / PAGE);
+    const pages = Math.ceil(
+      Math.min(bytes + RESERVED_BYTES + PAGE_BYTES, MAX_HEAP_BYTES) / PAGE_BYTES,
+    );
     let memory: WebAssembly.Memory;
     try {
       memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
     } catch {
-      throw memoryError(`Cannot reserve ${formatBytes(pages * PAGE)} of memory. Is ulimit -v set?`);
+      throw memoryError(
+        `Cannot reserve ${formatBytes(pages * PAGE_BYTES)} of memory. Is ulimit -v set?`,
+      );
     }
     const heap = new Heap(memory);
     heap.words[0] = RESERVED_BYTES / ALIGNMENT;

@@ -9,7 +9,7 @@ const options = { t: { type: "string", short: "t" }, seed: { type: "string" } };
 
 const WORDS = "- -- -t -t4 -t=4 -t-q -q -qt -qt4 -qxq --seed --seed= --seed=a=b --json --json=1 a ";
 
-Deno.test("flags and words are those that parseArgs finds", () => {
+Deno.test("flags and words are those that parseArgs finds", async () => {
   const property = fc.property(fc.array(fc.constantFrom(...WORDS.split(" "))), (args) => {
     const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
     const { flags, words, places } = tokenize(args, (flag) => ["-t", "--seed"].includes(flag));
@@ -19,5 +19,5 @@ Deno.test("flags and words are those that parseArgs finds", () => {
     assert.deepEqual(words, positionals);
     assert.deepEqual(places, ofKind("positional").map((token) => token.index));
   });
-  fc.assert(property, { seed: 1, numRuns: 1000 });
+  await fc.assert(property, { seed: 1, numRuns: 1000 });
 });

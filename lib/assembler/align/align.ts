@@ -2,6 +2,7 @@
 
 import { addUp } from "../../numbers.ts";
 import { createArena, freeRest } from "../../parallel/arena.ts";
+import type { Heap } from "../../parallel/heap.ts";
 import { createQueue } from "../../parallel/queue.ts";
 import { freeSpans } from "../count/spans.ts";
 import { copyDepths } from "../graph/copy_depth.ts";
@@ -12,6 +13,7 @@ import { freeGraph, type IndexedGraph, setSampling, type SharedGraph } from "../
 import { type Job, runTask, watch } from "../job.ts";
 import { readsBelow } from "../read_lengths.ts";
 import { estimateInserts, INSERT_CELLS, type Library } from "./inserts.ts";
+import { TOTAL_BYTES } from "./layout.ts";
 import { applyCorrections, groupCorrections, shiftAt, shiftFragments } from "./polish.ts";
 import { blankProfile, type DepthProfile } from "./profile.ts";
 import type { Allele, Tally } from "./tally.ts";
@@ -67,10 +69,7 @@ export async function alignReads(
   });
   const parts = await watch(job, work, queue);
   freeTable(job, indexed.table);
-  const { buffer } = heap.memory,
-    { unitigs } = graph,
-    cells = INSERT_CELLS * reads.libraries.length;
-  const bases = addUp(parts.map((part) => new Float64Array(buffer, part.bases, unitigs)), unitigs);
+  const bases = basesByUnitig(heap, parts, graph.unitigs);
   const fragments = parts.flatMap((part) => part.fragments).map(({ address, count }) =>
     heap.i32(address, count)
   );
@@ -87,6 +86,7 @@ export async function alignReads(
   }
   applyCorrections(graph, corrections);
 
+  const cells = INSERT_CELLS * reads.libraries.length;
   const inserts = addUp(parts.map((part) => heap.u32(part.inserts, cells)), cells);
   const rulers = Array.from(readDepths, (depth, at) => ({ bases: graph.bases(2 * at), depth }))
     .filter(({ bases }) => bases >= longEdge);
@@ -102,6 +102,15 @@ export async function alignReads(
     alleles,
     profile,
   };
+}
+
+function basesByUnitig({ memory }: Heap, parts: tasks.Aligned[], unitigs: number): Float64Array {
+  const stride = TOTAL_BYTES / 8, bases = new Float64Array(unitigs);
+  for (const part of parts) {
+    const totals = new Float64Array(memory.buffer, part.totals, stride * unitigs);
+    for (let unitig = 0; unitig < unitigs; unitig++) bases[unitig] += totals[stride * unitig];
+  }
+  return bases;
 }
 
 /** The highest depth among the edge and its rivals. */

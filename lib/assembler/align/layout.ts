@@ -21,8 +21,8 @@ export const BLOCK = 8;
 //
 // It has spans, which say where fragments lie, and votes against the text, of which there are few.
 // Each is one word, and belongs to a bucket of positions. From the top, it holds its position in the
-// bucket. A span then has its length and its strand. A vote has its kind, a value, and three flags,
-// and a gap stands as far left as it can.
+// bucket. A span then has the power of two of the fragments that it stands for, its length, and its
+// strand. A vote has its kind, a value, and three flags, and a gap stands as far left as it can.
 //
 // A thread sorts them into runs. A run has two lists for each bucket, and opens with the address at
 // which each list starts, and that at which the last ends.
@@ -31,6 +31,7 @@ export const SPAN_LIST = 1;
 export const BUCKET_BITS = 14;
 export const BUCKET = 1 << BUCKET_BITS;
 export const POSITION_SHIFT = 32 - BUCKET_BITS;
+export const WEIGHT_SHIFT = 13;
 export const KIND_SHIFT = 16;
 export const VALUE_SHIFT = 3;
 export const VALUE_MASK = (1 << KIND_SHIFT - VALUE_SHIFT) - 1;
@@ -49,6 +50,12 @@ export const REVERSE = 1;
 export const POOR = 2;
 /** Both mates show it, so both strands do. */
 export const BOTH_MATES = 4;
+
+/**
+ * A thread's totals for a unitig: a double for the reads' bases on it, and a word for each strand
+ * that counts the spans over the whole of it. A read in a simple repeat has a hundred of those.
+ */
+export const TOTAL_BYTES = 16;
 
 /** For each base and strand, the cover has a word: the fragments that begin there less those that ended. */
 export const COVER_BYTES = 8;

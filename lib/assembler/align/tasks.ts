@@ -15,7 +15,7 @@ import {
 import { useTable } from "../graph/table.ts";
 import { workspace } from "../workspace.ts";
 import { INSERT_CELLS } from "./inserts.ts";
-import { FRAGMENTS_PER_CALL, PENDING_LIMIT, RECORD_LIMIT, RECORDS } from "./layout.ts";
+import { FRAGMENTS_PER_CALL, PENDING_LIMIT, RECORD_LIMIT, RECORDS, TOTAL_BYTES } from "./layout.ts";
 import { bucketsFor, SiteReader } from "./pileup.ts";
 import type { DepthStep } from "./profile.ts";
 import { type Tally, tallyUnitig } from "./tally.ts";
@@ -28,8 +28,8 @@ export interface Aligned {
   substitutions: number;
   /** The address of `INSERT_CELLS` counts for each library. */
   inserts: number;
-  /** That of a double for each unitig: the reads' bases on it. */
-  bases: number;
+  /** That of its `TOTAL_BYTES` for each unitig. */
+  totals: number;
   reads: number;
 }
 
@@ -49,7 +49,7 @@ export function alignReads(
   useGraph(kernels, input.graph);
   useTable(kernels, input.table);
   const histograms = heap.allocateZeroed(4 * INSERT_CELLS * input.phreds.length);
-  const totals = heap.allocateZeroed(8 * input.unitigs);
+  const totals = heap.allocateZeroed(TOTAL_BYTES * input.unitigs);
   kernels.useFragments(scratch, totals, input.longEdge);
   const fragments: Span[] = [], runs: Span[] = [];
   let words = 0, substitutions = 0;
@@ -84,13 +84,17 @@ export function alignReads(
     }
   });
   flushRecords();
-  flushPileup();
+  let edge = 0;
+  do {
+    edge = kernels.coverWholes(edge, 2 * input.unitigs);
+    flushPileup();
+  } while (edge < 2 * input.unitigs);
   return {
     fragments,
     runs,
     substitutions,
     inserts: histograms,
-    bases: totals,
+    totals,
     reads: kernels.alignedReads(),
   };
 }

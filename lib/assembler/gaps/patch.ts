@@ -13,7 +13,7 @@ import type { Job } from "../job.ts";
 /** The bytes of tigs that a worker takes at once. */
 const SPAN_BYTES = 1 << 16;
 
-/** The tigs whose neighbours are looked up at once. */
+/** The tigs whose neighbours are looked up at once. Those take up to 64 bytes each, of this thread's small scratch. */
 const NEIGHBOUR_TIGS = 32;
 
 /** Some bases, and the count of each k-mer in them. */

@@ -3,7 +3,7 @@
 import { Desk } from "./desk.ts";
 import type { Graph } from "./graph.ts";
 
-/** For each unitig: its arrays without its text, and what the kernel keeps. */
+/** For each unitig: its arrays without its text, and what the kernel keeps. Its lists fit the desk's spare page. */
 const UNITIG_BYTES = 56 + 12;
 
 /** A function of an edge, which remembers its answers. The graph must be canonical. */

@@ -106,7 +106,7 @@ export class Desk {
     );
   }
 
-  /** The address of a region with any contents. */
+  /** The address of a region with any contents. A desk that is `apart` throws when it is full. */
   allocate(bytes: number): Address {
     const address = this.#used;
     this.#used += 8 * Math.ceil(bytes / 8) + MARGIN;

@@ -19,6 +19,7 @@ export {
 } from "../graph/kernels/unitigs";
 export { indexText, locateText, textTouched, useGraph } from "../graph/kernels/graph";
 export { alignedReads, alignFragments, useFragments } from "../align/kernels/fragments";
+export { coverWholes } from "../align/kernels/vote";
 export { usePhred } from "../align/kernels/qualities";
 export { pendingCount, writeRun } from "../align/kernels/pileup";
 export {

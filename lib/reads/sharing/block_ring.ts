@@ -127,7 +127,8 @@ export class BlockReader extends BlockRing implements Disposable {
   [Symbol.dispose](): void {
     const taken = Atomics.exchange(this.words, TAKEN, this.#filled);
     for (let turn = this.#read; turn < taken; turn++) {
-      sleep(this.words, MARKS + turn % SLOTS, PENDING);
+      const mark = MARKS + turn % SLOTS;
+      while (Atomics.load(this.words, mark) === PENDING) sleep(this.words, mark, PENDING);
     }
     if (this.isUsed) this.heap.free(this.words[ADDRESS] >>> 0, SLOTS * SLOT_BYTES);
   }

@@ -5,9 +5,9 @@
 
 import type { Heap } from "../../parallel/heap.ts";
 
-const PAGE_BYTES = 4096;
+const SYSTEM_PAGE_BYTES = 4096;
 /** Between looks for other work. */
-const STEP_BYTES = 64 * PAGE_BYTES;
+const STEP_BYTES = 64 * SYSTEM_PAGE_BYTES;
 
 /** The share of the heap in use that is touched above it. */
 const AHEAD = 0.6;
@@ -29,7 +29,7 @@ export class PagesAhead {
     if (used < LEAST_USED || used > MOST_USED || to > Math.min((1 + AHEAD) * used, capacity)) {
       return false;
     }
-    for (let at = from; at < to; at += PAGE_BYTES) Atomics.or(words, at / 4, 0);
+    for (let at = from; at < to; at += SYSTEM_PAGE_BYTES) Atomics.or(words, at / 4, 0);
     this.#touched = to;
     return true;
   }

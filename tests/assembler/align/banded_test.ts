@@ -49,13 +49,13 @@ function costOf(edits, query, target) {
   return cost;
 }
 
-Deno.test("the band gives the plain table's costs, and edits that add up to them", () => {
+Deno.test("the band gives the plain table's costs, and edits that add up to them", async () => {
   const cases = fc.tuple(
     fc.nat(),
     fc.integer({ min: 1, max: 400 }),
     fc.constantFrom(0, 0.02, 0.15),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(cases, ([seed, length, rate]) => {
       const random = new Random(seed), target = randomDna(random, length, 0.3);
       const query = damage(random, target, rate).replace(

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { alignReads } from "../../../lib/assembler/align/align.ts";
 import {
   diluted,
   PROFILES,
@@ -8,7 +9,7 @@ import {
   reverseComplement,
   simulateRun,
 } from "../../../lib/simulator/mod.ts";
-import { canonical, fasta } from "../support.ts";
+import { canonical, fasta, withJob } from "../support.ts";
 import { align, graphFrom, otherBase, plainPlacer, recorded, splice, tile } from "./support.ts";
 
 const random = new Random(5);
@@ -222,4 +223,22 @@ Deno.test("poor bases make no allele, and count for less in the vote, on either 
       assert.deepEqual([mixed.alleles.length, close.basesCorrected], [count, count]);
     }
   }
+});
+
+Deno.test("reads that lap a simple repeat all add to its depth, and take little room", async () => {
+  const graph = await graphFrom(
+    genome.slice(0, 500) + "C" + "A".repeat(40) + "G" + genome.slice(500),
+  );
+  const loop = [...graph.kmers.keys()].find((unitig) =>
+    /^(A+|T+)$/.test(graph.sequence(2 * unitig))
+  );
+  const measure = (count) =>
+    withJob(fasta(strands(count - 7, 7, "A".repeat(150))), {}, async (job) => {
+      const before = job.heap.untouched, { profile } = await alignReads(job, graph);
+      return { depth: profile.depths[profile.starts[loop]], bytes: job.heap.untouched - before };
+    });
+  const [few, many] = [await measure(1001), await measure(21_001)];
+  assert.deepEqual([few.depth, many.depth], [1001, 21_001].map((count) => count * (151 - graph.k)));
+  // The fragments' records may take 4 bytes a step. As much again for the spans would be too much.
+  assert.ok(many.bytes - few.bytes < 20_000 * 6 * (151 - graph.k), `${many.bytes - few.bytes}`);
 });

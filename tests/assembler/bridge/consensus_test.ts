@@ -97,9 +97,9 @@ function improvePlainly(draft, reads, areShort) {
   return written.join("");
 }
 
-Deno.test("any stretch of a packed read unpacks, on either strand", () => {
+Deno.test("any stretch of a packed read unpacks, on either strand", async () => {
   const text = dna(200), { address } = store(heap, text);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(100), fc.nat(100), fc.boolean(), (from, length, flip) => {
       const part = text.substr(from, length);
       const bases = basesOfStretch(bench, { address, from, to: from + length, flip });
@@ -109,8 +109,8 @@ Deno.test("any stretch of a packed read unpacks, on either strand", () => {
   );
 });
 
-Deno.test("the distance, rows and votes of an alignment are those of the whole matrix", () => {
-  fc.assert(
+Deno.test("the distance, rows and votes of an alignment are those of the whole matrix", async () => {
+  await fc.assert(
     fc.property(fc.nat(), fc.integer({ min: 1, max: 600 }), rates, (seed, length, rate) => {
       const draft = dna(length, seed), [read] = noisy(draft, 1, rate, seed);
       const votes = new Uint16Array(VOTE_CELLS * (length + 1)),
@@ -127,8 +127,8 @@ Deno.test("the distance, rows and votes of an alignment are those of the whole m
   );
 });
 
-Deno.test("a band never gives less than the edit distance, whatever the sequences", () => {
-  fc.assert(
+Deno.test("a band never gives less than the edit distance, whatever the sequences", async () => {
+  await fc.assert(
     fc.property(fc.nat(), fc.nat(700), fc.nat(700), (seed, rows, columns) => {
       const [read, draft] = [dna(rows, seed), dna(columns, seed + 1)];
       const cost = distance(bench, codes(read), codes(draft));
@@ -146,9 +146,9 @@ Deno.test("an alignment that a long gap throws out of the narrow band is found i
   }
 });
 
-Deno.test("a round of edits is that of a plain twin, for long and for short reads", () => {
+Deno.test("a round of edits is that of a plain twin, for long and for short reads", async () => {
   let changed = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.nat(),
       fc.integer({ min: 1, max: 16 }),

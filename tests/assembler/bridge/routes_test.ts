@@ -38,7 +38,7 @@ function propose(t, reads, known) {
   };
 }
 
-Deno.test("a trace finds the path with the least edit distance, as trying all paths does", () => {
+Deno.test("a trace finds the path with the least edit distance, as trying all paths does", async () => {
   const t = tiny("A:60 x:60 r:50 v:60 s:40 u:45 s B:60, A y:60~x r w:60~v s"),
     { start, goal } = spanOf(t);
   const paths = ["x", "y"].flatMap((one) =>
@@ -46,7 +46,7 @@ Deno.test("a trace finds the path with the least edit distance, as trying all pa
       [0, 1, 2, 3].map((laps) => t.spell(`A ${one} r ${two} s ${"u s ".repeat(laps)}B`))
     )
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.nat(),
       fc.constantFrom(...paths),
@@ -86,12 +86,12 @@ Deno.test("a patient trace crosses a poor stretch that stops another", () => {
   );
 });
 
-Deno.test("a route with a patch spells the same when it is flipped or sliced", () => {
+Deno.test("a route with a patch spells the same when it is flipped or sliced", async () => {
   const { graph } = BUBBLE, legs = (text) => wholeLegs(graph, BUBBLE.path(text));
   const route = [...legs("A r"), { bases: codes("ACGTT") }, ...legs("s B")];
   const text = BUBBLE.spell("A r") + "ACGTT" + BUBBLE.spell("s B");
   assert.equal(letters(spellRoute(graph, flipRoute(graph, route))), reverseComplement(text));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(499), fc.integer({ min: 566, max: text.length }), (from, to) => {
       assert.equal(
         letters(spellRoute(graph, sliceRoute(graph, route, from, to))),

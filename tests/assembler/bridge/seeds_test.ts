@@ -68,9 +68,9 @@ function wordsOf(targets, dna) {
   return createMatcher(bench, index, length)(address, length)?.slice() ?? new Int32Array();
 }
 
-Deno.test("the sampled seeds are those of a plain twin, at any length and spacing", () => {
+Deno.test("the sampled seeds are those of a plain twin, at any length and spacing", async () => {
   const lengths = fc.integer({ min: 0, max: 300 }), spacings = fc.integer({ min: 1, max: 8 });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(), lengths, spacings, (seed, length, spacing) => {
       const dna = randomDna(new Random(seed), length), out = bench.region("seeds", 8 * length);
       kernels.useSpacing(spacing);
@@ -81,9 +81,9 @@ Deno.test("the sampled seeds are those of a plain twin, at any length and spacin
   );
 });
 
-Deno.test("chains are those of a plain twin, on reads pieced together from several targets", () => {
+Deno.test("chains are those of a plain twin, on reads pieced together from several targets", async () => {
   let words = 0;
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(), fc.constantFrom(0, 0.03, 0.15), (seed, rate) => {
       const random = new Random(seed), shared = randomDna(random, 300);
       const targets = [0, 1, MASKED].map((

@@ -109,14 +109,14 @@ Deno.test("every bead of a tangle gets a place", () => {
   }
 });
 
-Deno.test("packed parts stay in the frame and apart", () => {
+Deno.test("packed parts stay in the frame and apart", async () => {
   const size = fc.record({ width: fc.integer({ min: 1, max: 900 }), height: fc.nat(900) });
   const frames = fc.record({
     width: fc.integer({ min: 200, max: 1200 }),
     height: fc.constant(560),
   });
   const parts = fc.array(size, { minLength: 1, maxLength: 60, size: "max" });
-  fc.assert(
+  await fc.assert(
     fc.property(parts, frames, fc.nat(2000), (parts, frame, nameWidth) => {
       const { scale, places } = pack(parts, frame, nameWidth);
       const boxes = places.map(([x, y], at) => (

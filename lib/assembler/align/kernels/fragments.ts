@@ -20,11 +20,11 @@ let readsAligned: f64 = 0;
  * `scratch` is as layout.ts describes, and `bases` has a double for each unitig. Insert
  * sizes are taken on edges of at least `minLength` bases.
  */
-export function useFragments(scratch: usize, bases: usize, minLength: i32): void {
+export function useFragments(scratch: usize, totals: usize, minLength: i32): void {
   hashes = scratch;
   alignments = hashes + 8 * FRAGMENTS_PER_CALL;
   usePileup(scratch + PENDING);
-  useAligner(useVotes(bases, alignments + 2 * ALIGNMENT_BYTES));
+  useAligner(useVotes(totals, alignments + 2 * ALIGNMENT_BYTES));
   longEdge = minLength;
   readsAligned = 0;
 }

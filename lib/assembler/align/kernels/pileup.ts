@@ -9,6 +9,7 @@ import {
   SUBSTITUTION,
   VALUE_SHIFT,
   VOTE_LIST,
+  WEIGHT_SHIFT,
 } from "../layout";
 
 let pending: usize = 0;
@@ -45,6 +46,13 @@ export function addVote(position: i32, vote: i32): void {
 /** A fragment's strand, 0 or 1, lies on the text from `from` up to `to`. */
 export function addCover(from: i32, to: i32, strand: i32): void {
   if (from < to) inline.always(add(SPAN_LIST, from, to - from << 1 | strand));
+}
+
+/** As many calls of `addCover` would. */
+export function addCovers(from: i32, to: i32, strand: i32, count: i32): void {
+  for (; count != 0; count &= count - 1) {
+    add(SPAN_LIST, from, ctz(count) << WEIGHT_SHIFT | to - from << 1 | strand);
+  }
 }
 
 /** Moves all that is pending into a run of `lists` lists. Returns its substitutions of good quality. */

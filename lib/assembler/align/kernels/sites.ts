@@ -12,6 +12,7 @@ import {
   SPAN_LIST,
   STEP_WORDS,
   VOTE_LIST,
+  WEIGHT_SHIFT,
 } from "../layout";
 import {
   ALLELE_VOTES,
@@ -55,10 +56,10 @@ export function spreadCover(bucket: i32, buckets: i32, cells: usize): void {
     for (let run = runs; run < runsEnd; run += 4) {
       for (let at = listStart(run, list), end = listStart(run, list + 1); at < end; at += 4) {
         const span = load<u32>(at), from = (span >> POSITION_SHIFT) + shift;
-        inline.always(addToCell(cells, from, span & 1, 1));
-        inline.always(
-          addToCell(cells, from + ((span & (1 << POSITION_SHIFT) - 1) >> 1), span & 1, -1),
-        );
+        const to = from + ((span & (1 << WEIGHT_SHIFT) - 1) >> 1);
+        const count = 1 << (span >> WEIGHT_SHIFT & 31);
+        inline.always(addToCell(cells, from, span & 1, count));
+        inline.always(addToCell(cells, to, span & 1, -count));
       }
     }
   }

@@ -1,6 +1,6 @@
 // Turns the alignments of a fragment's reads into one vote on each base that they cover.
 
-import { edgeStart, text, textLength } from "../../graph/kernels/graph";
+import { edgeEnd, edgeStart, text, textLength } from "../../graph/kernels/graph";
 import { baseAt, baseMask, basesAt, flipWord } from "../../kernels/kmer";
 import { readBases, readLength } from "../../kernels/reads";
 import {
@@ -11,9 +11,11 @@ import {
   MAX_BASES,
   MAX_INSERTED,
   MAX_STEPS,
+  PENDING_LIMIT,
   POOR,
   REVERSE,
   SUBSTITUTION,
+  TOTAL_BYTES,
   VALUE_SHIFT,
 } from "../layout";
 import { READ_END } from "../thresholds";
@@ -34,25 +36,25 @@ import {
   stepStart,
   TO,
 } from "./alignment";
-import { addCover, addVote, ballot } from "./pileup";
+import { addCover, addCovers, addVote, ballot, pendingCount } from "./pileup";
 import { isPoorBase } from "./qualities";
 
 // What one read says, in positions of the forward text: how many spans and votes it has, its spans
-// (start, end, strand, and about where in the read it begins), and its votes (position and vote).
+// (start, end, strand, about where in the read it begins, and the address of its count if it is a
+// whole unitig), and its votes (position and vote).
 const SPAN_COUNT = 0;
 const VOTE_COUNT = 4;
 const SPANS = 8;
-const SPAN_BYTES = 16;
+const SPAN_BYTES = 20;
 const OWN_VOTES = SPANS + SPAN_BYTES * (2 * MAX_STEPS + 2);
 const SAYING_BYTES = OWN_VOTES + 8 * MAX_BASES;
 
 let sayings: usize = 0;
-/** For each unitig, a double: the reads' bases on it. */
-let unitigBases: usize = 0;
+let totals: usize = 0;
 
 /** Returns the end of the scratch that it takes. */
-export function useVotes(bases: usize, work: usize): usize {
-  unitigBases = bases;
+export function useVotes(atTotals: usize, work: usize): usize {
+  totals = atTotals;
   sayings = work;
   return work + 2 * SAYING_BYTES;
 }
@@ -100,7 +102,8 @@ function listSaying(entry: usize, alignment: usize, saying: usize): void {
     store<i32>(span, select(textLength - from - toText, to + toText, reverse), 4);
     store<i32>(span, edge & 1, 8);
     store<i32>(span, from - get(alignment, FROM) + get(alignment, READ_FROM), 12);
-    const total = unitigBases + 8 * (edge >> 1);
+    const total = totals + TOTAL_BYTES * (edge >> 1);
+    store<u32>(span, select<u32>(total + 8 + 4 * (edge & 1), 0, to - from == end - start), 16);
     store<f64>(
       total,
       load<f64>(total) + <f64> (to - (step == 0 ? from : stepEntry(alignment, step))),
@@ -165,6 +168,21 @@ function castVotes(saying: usize, mate: usize, other: usize, isFirst: bool): voi
   }
 }
 
+function coverSpan(span: usize): void {
+  const whole = load<u32>(span, 16);
+  if (whole != 0) store<i32>(whole, load<i32>(whole) + 1);
+  else inline.always(addCover(load<i32>(span), load<i32>(span, 4), load<i32>(span, 8)));
+}
+
+/** Adds the counted spans to the pileup, from `edge` on, until that is full. Returns the next edge. */
+export function coverWholes(edge: i32, edges: i32): i32 {
+  for (; edge < edges && pendingCount() <= PENDING_LIMIT; edge++) {
+    const count = load<i32>(totals + TOTAL_BYTES * (edge >> 1) + 4 * (edge & 1), 8);
+    addCovers(edgeStart(edge & ~1), edgeEnd(edge & ~1), edge & 1, count);
+  }
+  return edge;
+}
+
 /** For a single read, the second alignment has no steps. */
 export function voteFragment(
   entry: usize,
@@ -177,14 +195,17 @@ export function voteFragment(
   inline.always(listSaying(mate, mateAlignment, second));
   let span = first + SPANS;
   for (let left = load<i32>(first, SPAN_COUNT); left > 0; left--, span += SPAN_BYTES) {
-    inline.always(addCover(load<i32>(span), load<i32>(span, 4), load<i32>(span, 8)));
+    inline.always(coverSpan(span));
   }
   span = second + SPANS;
   for (let left = load<i32>(second, SPAN_COUNT); left > 0; left--, span += SPAN_BYTES) {
     const from = load<i32>(span), to = load<i32>(span, 4), strand = load<i32>(span, 8);
     const shared = inline.always(findSpan(first, from, to));
-    inline.always(addCover(from, shared == 0 ? to : load<i32>(shared), strand));
-    if (shared != 0) addCover(load<i32>(shared, 4), to, strand);
+    if (shared == 0) inline.always(coverSpan(span));
+    else {
+      addCover(from, load<i32>(shared), strand);
+      addCover(load<i32>(shared, 4), to, strand);
+    }
   }
   if (load<i32>(first, VOTE_COUNT) != 0) castVotes(first, mate, second, true);
   if (load<i32>(second, VOTE_COUNT) != 0) castVotes(second, entry, first, false);

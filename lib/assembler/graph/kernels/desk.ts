@@ -10,5 +10,8 @@ export { countVotes, useVoters } from "../../resolve/kernels/votes";
 export { setK } from "../../kernels/kmer";
 export { copyDepth, gaugeBytes, useGauges } from "./copy_depth";
 export { sumOverParts } from "./parts";
-export { isBranchOf, pruningBytes, strikeBranches, usePruning } from "../../clean/kernels/branches";
+export { pruningBytes, strikeBranches, usePruning } from "../../clean/kernels/branches";
+
+// Only the tests call these.
+export { isBranchOf } from "../../clean/kernels/branches";
 export { listWeakestFirst, rivalOf } from "../../clean/kernels/pruning";

@@ -17,7 +17,8 @@ let kmers: usize = 0;
 let asked: usize = 0;
 let polls = 0;
 
-// The path: its edges, where each starts and where the next will, and each place's rank.
+// The path: its edges, where each starts and where the next will, and the best rank from each
+// place on.
 let edges: usize = 0;
 let starts: usize = 0;
 let ranks: usize = 0;
@@ -82,13 +83,12 @@ function askReadAt(read: usize, spot: usize): void {
   const end = edges + 4 * (length - 1), flip = load<i32>(spot) ^ load<i32>(end);
   if (spot == select(first, last, flip)) return;
   const step = 4 - 8 * flip, behind = min(select(last - spot, spot - first, flip), end - edges);
-  const toRanks = ranks - edges;
-  let rank = load<i32>(end + toRanks);
-  for (let own = spot - step, at = end - 4; at >= end - behind; own -= step, at -= 4) {
-    if ((load<i32>(own) ^ flip) != load<i32>(at)) return;
-    rank = min(rank, load<i32>(at + toRanks));
-  }
+  const rank = load<i32>(end - behind + (ranks - edges));
   if (rank >= bestRank) return;
+  // In a tandem repeat, a read in the wrong lap differs from the path only at the far end.
+  for (let back = <i32> behind; back > 0; back -= 4) {
+    if ((load<i32>(spot - select(-back, back, flip)) ^ flip) != load<i32>(end - back)) return;
+  }
   const way = wayOf(load<i32>(spot + step) ^ flip);
   if (way < 0) return;
   bestRank = rank;
@@ -220,6 +220,9 @@ export function countVotes(
   const votes = ranks + 4 * length;
   for (let at = 0; at < length; at++) setWord(ranks, at, count);
   for (let rank = 0; rank < count; rank++) setWord(ranks, wordAt(places, rank), rank);
+  for (let at = length - 2; at >= 0; at--) {
+    setWord(ranks, at, min(wordAt(ranks, at), wordAt(ranks, at + 1)));
+  }
   memory.fill(votes, 0, 4 * wayCount * count);
   polls++;
   // A voter touches a place and a way, and without its mate the last edge too. Few touch the rarest.
