@@ -20,6 +20,7 @@ interface Kernels {
   ): number;
   inputBit: WebAssembly.Global;
   output: WebAssembly.Global;
+  moveDown(to: number, from: number, bytes: number): void;
   useCrc(work: number): void;
   crc32(crc: number, text: number, bytes: number): number;
 }
@@ -41,13 +42,16 @@ const WINDOW = INPUT + layout.MAX_LEFT_OVER + FEED_BYTES + layout.INPUT_MARGIN;
 const TEXT = WINDOW + layout.WINDOW_BYTES;
 const REGION_BYTES = TEXT + CHUNK_BYTES;
 
+/** In shared memory, V8 copies four times as fast where the bytes move by whole words. */
+const WORD_BYTES = 8;
+
 export class Inflater implements Disposable {
   /** The CRC-32 of the stream's text so far. */
   crc = 0;
   readonly #heap: Heap;
   readonly #kernels: Kernels;
   readonly #region: number;
-  /** The bytes of input that are left over, and the bits of the first that are used. */
+  /** The bytes of input that are left over, and how many of their bits are used. */
   #held = 0;
   #bit = 0;
   /** The bytes of earlier text that lie before `TEXT`. */
@@ -66,11 +70,8 @@ export class Inflater implements Disposable {
 
   beginStream(): void {
     this.#kernels.beginStream(this.#region);
-    this.crc =
-      this.#held =
-      this.#bit =
-      this.#window =
-        0;
+    this.crc = this.#held = this.#bit = 0;
+    this.#window = 0;
     // Damaged data may reach before their start, and must give the same text on every run.
     this.#heap.bytes.fill(0, this.#region + WINDOW, this.#region + TEXT);
   }
@@ -91,9 +92,10 @@ export class Inflater implements Disposable {
       } while (status === layout.WANTS_ROOM);
       if (status === layout.ENDED) return at + (this.#bit + 7 >> 3) - this.#held;
       if (status !== layout.WANTS_INPUT) throw corrupt(FAULTS[status]);
-      bytes.copyWithin(from, from + (this.#bit >> 3), from + filled);
-      this.#held = filled - (this.#bit >> 3);
-      this.#bit &= 7;
+      const used = this.#bit >> 3 & -WORD_BYTES;
+      bytes.copyWithin(from, from + used, from + filled);
+      this.#held = filled - used;
+      this.#bit -= 8 * used;
     }
   }
 
@@ -120,6 +122,6 @@ export class Inflater implements Disposable {
     this.crc = this.#kernels.crc32(this.crc, text, end - text) >>> 0;
     this.#window = Math.min(this.#window + end - text, layout.WINDOW_BYTES);
     yield bytes.subarray(text, end);
-    bytes.copyWithin(text - this.#window, end - this.#window, end);
+    this.#kernels.moveDown(text - this.#window, end - this.#window, this.#window);
   }
 }

@@ -113,3 +113,8 @@ export function takeSymbols(
   fastEnd = out;
   return 8 * <i32> (from - input) - (held & 63);
 }
+
+/** Writes up to 15 bytes more. In shared memory, V8's own copy would go byte by byte. */
+export function moveDown(to: usize, from: usize, bytes: usize): void {
+  for (const end = to + bytes; to < end; to += 16, from += 16) v128.store(to, v128.load(from));
+}
