@@ -3,7 +3,7 @@
 import { checkDenoVersion } from "../deno_version.ts";
 import { EXIT, GenomeError } from "../errors.ts";
 import { checkAddressSpace } from "./address_space.ts";
-import { locks, type Reply, type Request, type Tasks } from "./protocol.ts";
+import { type Call, locks, memoryOf, type Reply, type Request, type Tasks } from "./protocol.ts";
 
 /** Receives what a task passes to `Thread.report`. If it throws, the task fails with that error. */
 export type ReportListener<Report = never> = (value: Report, thread: number) => void;
@@ -24,6 +24,7 @@ export class WorkerPool<T extends Tasks> implements Disposable {
   readonly #workers: Worker[] = [];
   readonly #closed = new AbortController();
   #round?: Round;
+  #memory?: WebAssembly.Memory;
 
   /**
    * Starts `threads` workers on the module at `entry`, which must call `serve`. Each runs the
@@ -67,7 +68,7 @@ export class WorkerPool<T extends Tasks> implements Disposable {
     input: Parameters<T[Name]>[0],
     onReport?: ReportListener<Report>,
   ): Promise<Awaited<ReturnType<T[Name]>>[]> {
-    const results = this.#send({ kind: "run", task, input }, onReport);
+    const results = this.#send({ task, input }, onReport);
     return results as Promise<Awaited<ReturnType<T[Name]>>[]>;
   }
 
@@ -96,10 +97,13 @@ export class WorkerPool<T extends Tasks> implements Disposable {
     worker.postMessage(start);
   }
 
-  #send(request: Request, onReport?: ReportListener): Promise<unknown[]> {
+  #send({ task, input }: Call, onReport?: ReportListener): Promise<unknown[]> {
     if (this.#closed.signal.aborted) return Promise.reject(this.#closed.signal.reason);
     if (this.#round) return Promise.reject(new Error("The worker pool is still running a task"));
-    return this.#awaitReplies(onReport, request);
+    const memory = memoryOf(input), hasSameMemory = !!memory && memory === this.#memory;
+    if (hasSameMemory) input = { ...input as object, memory: undefined };
+    this.#memory = memory ?? this.#memory;
+    return this.#awaitReplies(onReport, { kind: "run", task, input, hasSameMemory });
   }
 
   #awaitReplies(onReport?: ReportListener, request?: Request): Promise<unknown[]> {

@@ -18,9 +18,19 @@ export interface Call {
   input: unknown;
 }
 
+/** The `memory` of a task's input, if it has one. */
+export function memoryOf(input: unknown): WebAssembly.Memory | undefined {
+  const memory = (input as { memory?: unknown } | undefined)?.memory;
+  return memory instanceof WebAssembly.Memory ? memory : undefined;
+}
+
+/**
+ * V8 takes a memory that arrives for a new one, and collects all garbage to make room. So an input's
+ * `memory` is left out where it is the last that was sent, and `hasSameMemory` says so.
+ */
 export type Request =
   | { kind: "start"; lock: string; index: number; count: number; opening?: Call }
-  | { kind: "run" } & Call;
+  | { kind: "run"; hasSameMemory?: boolean } & Call;
 
 export type Reply =
   | { kind: "done"; value: unknown }

@@ -1,14 +1,22 @@
 // The worker's side of a pool: runs tasks by name and sends back their results.
 
 import { asMemoryError, GenomeError } from "../errors.ts";
-import { type Call, locks, type Reply, type Request, type Tasks, type Thread } from "./protocol.ts";
+import {
+  type Call,
+  locks,
+  memoryOf,
+  type Reply,
+  type Request,
+  type Tasks,
+  type Thread,
+} from "./protocol.ts";
 
 /** Call once, at the top level of a worker's entry module. `loadRest` gives the tasks that few runs need. */
 export function serve(tasks: Tasks, loadRest?: () => Promise<Tasks>): void {
   const reply = (message: Reply): void => self.postMessage(message);
   const report = (value: unknown, moved: ArrayBuffer[] = []): void =>
     self.postMessage({ kind: "report", value } satisfies Reply, moved);
-  let thread: Thread;
+  let thread: Thread, memory: WebAssembly.Memory | undefined;
 
   async function run(call?: Call): Promise<void> {
     try {
@@ -23,7 +31,11 @@ export function serve(tasks: Tasks, loadRest?: () => Promise<Tasks>): void {
   }
 
   self.onmessage = async ({ data }: MessageEvent<Request>): Promise<void> => {
-    if (data.kind === "run") return await run(data);
+    if (data.kind === "run") {
+      memory = memoryOf(data.input) ?? memory;
+      if (data.hasSameMemory) Object.assign(data.input as object, { memory });
+      return await run(data);
+    }
     thread = { index: data.index, count: data.count, report };
     const hold = (): Promise<never> => run(data.opening).then(() => new Promise(() => {}));
     await (locks()?.request(data.lock, {}, hold) ?? hold());

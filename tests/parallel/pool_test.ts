@@ -35,6 +35,17 @@ Deno.test("threads that allocate together get separate regions", async () => {
   assert.ok(addresses.every((address, at) => at === 0 || address - addresses[at - 1] >= 100));
 });
 
+Deno.test("a task gets the memory that it is given, whichever came before", async () => {
+  using pool = await start(1);
+  const [a, b] = [Heap.create(1 << 20), Heap.create(1 << 20)];
+  for (const heap of [a, a, b, a, b, b]) {
+    const used = heap.used;
+    await pool.run("identify", "x");
+    assert.deepEqual(await pool.run("allocate", { memory: heap.memory, count: 1 }), [[used]]);
+    assert.ok(heap.used > used);
+  }
+});
+
 Deno.test("a report listener that throws fails the task", async () => {
   using pool = await start(2);
   const listener = (value) => assert.fail(`heard ${value}`);
