@@ -9,7 +9,7 @@ export interface Kernels {
   cutReads(entry: Address, stride: number, count: number): number;
   chunkOf(list: number): Address;
   chunkBytes(list: number): number;
-  useScatter(work: Address): void;
+  useMasks(work: Address): void;
   scatter(chunk: Address, cursors: Address): Address;
   countBin(records: Address, count: number, work: Address, bytes: number): number;
   gatherSolid(list: Address, count: number, cutoff: number, spectrum: Address): number;
@@ -29,7 +29,8 @@ export interface Kernels {
   linkEdges(from: number, to: number, links: Address): void;
 
   useGraph(text: Address, length: number, edges: Address, owners: Address): void;
-  indexText(from: number, to: number, work: Address): void;
+  sortKmers(from: number, to: number, run: Address, work: Address): void;
+  indexPart(part: number, run: Address, count: number, stride: number, work: Address): void;
   locateText(letters: Address): number;
 
   beginPatch(table: Address, bits: number, tigs: Address): void;

@@ -86,7 +86,7 @@ export async function runStages(
   // Once the workers have no more to do, their memory goes to the last stage.
   if (!long) pool.close();
   journal.stage("resolve");
-  const evidence = gatherEvidence(job, graph, alignments);
+  const evidence = gatherEvidence(job, graph, alignments, long ? undefined : heap);
   const { chains, bridges } = resolveRepeats(evidence);
   journal.notes(notes.repeats(bridges));
 

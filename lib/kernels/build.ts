@@ -41,9 +41,10 @@ const CONSTANTS: Record<string, number> = {
   reads: 8192,
   artefacts: 12288,
   sampling: 16384,
+  desk: 20480,
 };
 
-/** Every module but this one works on a memory that threads share. */
+/** Every module but this one works on a memory that threads share. `withFixedMemory` lets it do so too. */
 const PRIVATE_MODULE = "desk";
 
 async function compile(name: string): Promise<Uint8Array> {

@@ -17,11 +17,12 @@ const compiled = new Map<string, Compiled>();
  */
 export function compileKernels(name: string, memory?: WebAssembly.Memory): WebAssembly.Module {
   const pages = memory && memory.buffer.byteLength / PAGE_BYTES;
-  const known = compiled.get(name);
-  if (known && (known.isProvided || known.pages === pages)) return known.module;
+  const key = pages ? `${name} fixed` : name, plain = compiled.get(name), known = compiled.get(key);
+  if (plain?.isProvided) return plain.module;
+  if (known && known.pages === pages) return known.module;
   const binary = Deno.readFileSync(new URL(`./wasm/${name}.wasm`, import.meta.url));
   const module = new WebAssembly.Module(pages ? withFixedMemory(binary, pages) : binary);
-  compiled.set(name, { module, pages });
+  compiled.set(key, { module, pages });
   return module;
 }
 

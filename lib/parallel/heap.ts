@@ -121,6 +121,11 @@ export class Heap {
     return this.#reuse(align(bytes)) ?? this.#extend(align(bytes));
   }
 
+  /** As `allocate`, but only from what this thread has freed. */
+  allocateFreed(bytes: number): number | undefined {
+    return this.#reuse(align(bytes));
+  }
+
   /** The address of a new region of zeros. Fresh pages are left untouched. */
   allocateZeroed(bytes: number): number {
     const address = this.#reuse(align(bytes));

@@ -25,6 +25,8 @@ const TIG_SHARE = 0.4;
 /** For each solid k-mer: its share of the tigs, and later two slots of the index, and the text. */
 const TIG_BYTES = 6;
 const GRAPH_BYTES = 8 + 2;
+/** While the index is made, before there is a pileup. */
+const SORTING_BYTES = 4;
 /** The pileup takes about this share of what the cuts did. */
 const PILEUP_SHARE = 0.35;
 
@@ -86,6 +88,7 @@ function needOf(
 ): number {
   const counting = spareBytes + LISTS * listBytes +
     Math.max(0, TIG_BYTES * solid - LISTS * tigBytes);
-  const later = PILEUP_SHARE * LISTS * listBytes + (GRAPH_BYTES + (isThin ? GAP_BYTES : 0)) * solid;
+  const later = Math.max(PILEUP_SHARE * LISTS * listBytes, SORTING_BYTES * solid) +
+    (GRAPH_BYTES + (isThin ? GAP_BYTES : 0)) * solid;
   return floor + Math.max(counting, later);
 }

@@ -70,7 +70,7 @@ export function fillBins(
   input: { chunks: number; cursors: number; firstList: number; lastList: number; queue: WorkQueue },
 ): void {
   const { heap, kernels, scratch } = workspace();
-  kernels.useScatter(scratch);
+  kernels.useMasks(scratch);
   drain(input.queue, (group) => {
     for (let list = input.firstList; list < input.lastList; list++) {
       const cursors = input.cursors + 4 * (BINS * group + LIST_BINS * list);

@@ -6,6 +6,7 @@
 import { PAGE_BYTES } from "../../kernels/fixed_memory.ts";
 import { compileKernels, instantiate } from "../../kernels/load.ts";
 import { sumOf } from "../../numbers.ts";
+import type { Heap } from "../../parallel/heap.ts";
 import type { Graph, GraphArrays } from "./graph.ts";
 
 type Address = number;
@@ -50,7 +51,7 @@ type Numbers = Uint8Array | Int32Array | Float64Array;
 /** Kernels read, and write zeros or letters, a little outside of a region. */
 const MARGIN = 32;
 /** Their constant tables lie below. */
-const START = 2048;
+const START = 24576;
 
 /** A desk may grow to this multiple of a graph's bytes, and by this much more. It reserves that room. */
 const GROWTH = 16;
@@ -63,21 +64,27 @@ let latest: WeakRef<Desk> | undefined;
 export class Desk {
   readonly kernels: DeskKernels;
   readonly #memory: WebAssembly.Memory;
-  readonly #pages: number;
-  #used = START;
+  /** The address up to which it may grow. */
+  readonly #end: number;
+  #used: number;
 
-  private constructor(initial: number, maximum: number) {
-    this.#pages = Math.min(maximum, MAX_PAGES);
-    this.#memory = new WebAssembly.Memory({ initial, maximum: this.#pages });
-    this.kernels = instantiate(compileKernels("desk"), this.#memory);
+  private constructor(memory: WebAssembly.Memory, start: number, end: number) {
+    const isShared = memory.buffer instanceof SharedArrayBuffer;
+    this.kernels = instantiate(compileKernels("desk", isShared ? memory : undefined), memory);
+    [this.#memory, this.#used, this.#end] = [memory, start, end];
+  }
+
+  static #create(initial: number, pages: number): Desk {
+    const maximum = Math.min(pages, MAX_PAGES);
+    return new Desk(new WebAssembly.Memory({ initial, maximum }), START, maximum * PAGE_BYTES);
   }
 
   /** The desk, cleared for work on about `bytes`. */
   static cleared(bytes: number): Desk {
     const pages = Math.ceil(GROWTH * bytes / PAGE_BYTES), old = latest?.deref();
-    const desk = old && old.#pages >= pages + SPARE_PAGES / 2
+    const desk = old && old.#end / PAGE_BYTES >= pages + SPARE_PAGES / 2
       ? old
-      : new Desk(1, pages + SPARE_PAGES);
+      : Desk.#create(1, pages + SPARE_PAGES);
     latest = new WeakRef(desk);
     desk.#used = START;
     return desk;
@@ -91,9 +98,16 @@ export class Desk {
     return desk;
   }
 
-  /** A desk that no one else uses, of about `bytes`. It holds zeros, and views of it stay valid. */
-  static apart(k: number, bytes: number): Desk {
-    const pages = Math.ceil(bytes / PAGE_BYTES) + 1, desk = new Desk(pages, pages);
+  /**
+   * A desk that no one else uses, of about `bytes`. Views of it stay valid. Where the `spare` heap has
+   * freed that much, it takes those pages for good, since they cost nothing.
+   */
+  static apart(k: number, bytes: number, spare?: Heap): Desk {
+    const pages = Math.ceil((START + bytes) / PAGE_BYTES) + 1;
+    const start = spare?.allocateFreed(pages * PAGE_BYTES);
+    const desk = spare && start
+      ? new Desk(spare.memory, start, start + pages * PAGE_BYTES)
+      : Desk.#create(pages, pages);
     desk.kernels.setK(k);
     return desk;
   }
@@ -106,10 +120,11 @@ export class Desk {
     );
   }
 
-  /** The address of a region with any contents. A desk that is `apart` throws when it is full. */
+  /** The address of a region with any contents. */
   allocate(bytes: number): Address {
     const address = this.#used;
     this.#used += 8 * Math.ceil(bytes / 8) + MARGIN;
+    if (this.#used > this.#end) throw new RangeError("The desk is full");
     const lacking = this.#used - this.#memory.buffer.byteLength;
     if (lacking > 0) this.#memory.grow(Math.ceil(lacking / PAGE_BYTES));
     return address;

@@ -3,6 +3,7 @@
 import { createQueue } from "../../parallel/queue.ts";
 import { allocateZeroed, type Job, runTask } from "../job.ts";
 import type { Graph } from "./graph.ts";
+import { BLOCK_WORDS, INDEX_PARTS, RUN_BYTES } from "./layout.ts";
 import { freeGraph, type IndexedGraph, shareGraph } from "./shared.ts";
 import type { Table } from "./table.ts";
 import * as tasks from "./tasks.ts";
@@ -21,10 +22,19 @@ export async function indexGraph(job: Job, graph: Graph): Promise<IndexedGraph> 
   const shared = shareGraph(job.heap, graph);
   const kmers = graph.kmers.reduce((a, b) => a + b, 0);
   const indexed = { graph: shared, table: await createTable(job, kmers, 16 * shared.words) };
-  await runTask(job.pool, tasks.indexGraph, {
-    ...indexed,
-    queue: createQueue(shared.words - 2, 2048),
+  const words = shared.words - 2, blocks = Math.ceil(words / BLOCK_WORDS);
+  // The last run is shorter.
+  const bytes = RUN_BYTES * blocks - 64 * (BLOCK_WORDS * blocks - words);
+  const runs = job.heap.allocate(bytes), { table } = indexed;
+  const queue = createQueue(words, BLOCK_WORDS);
+  await runTask(job.pool, tasks.sortKmers, { graph: shared, runs, queue });
+  await runTask(job.pool, tasks.indexParts, {
+    table,
+    runs,
+    blocks,
+    queue: createQueue(INDEX_PARTS),
   });
+  job.heap.free(runs, bytes);
   return indexed;
 }
 

@@ -3,6 +3,7 @@
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
 import type { Kernels } from "../kernels.ts";
 import { workspace } from "../workspace.ts";
+import { BLOCK_WORDS, RUN_BYTES } from "./layout.ts";
 import { type SharedGraph, useGraph } from "./shared.ts";
 import { type Table, useTable } from "./table.ts";
 
@@ -41,9 +42,23 @@ export function buildFromEdges(
   drain(input.queue, (from, to) => kernels[input.phase](from, to, input.regions.links));
 }
 
-export function indexGraph(input: { graph: SharedGraph; table: Table; queue: WorkQueue }): void {
+/** The queue's items are the text's words, but for the first. Each block of them gets a run. */
+export function sortKmers(input: { graph: SharedGraph; runs: number; queue: WorkQueue }): void {
   const { kernels, scratch } = workspace();
   useGraph(kernels, input.graph);
+  drain(input.queue, (from, to) => {
+    kernels.sortKmers(from + 1, to + 1, input.runs + RUN_BYTES * from / BLOCK_WORDS, scratch);
+  });
+}
+
+/** Follows `sortKmers`. The queue's items are the parts of the table. */
+export function indexParts(
+  input: { table: Table; runs: number; blocks: number; queue: WorkQueue },
+): void {
+  const { kernels, scratch } = workspace();
   useTable(kernels, input.table);
-  drain(input.queue, (from, to) => kernels.indexText(from + 1, to + 1, scratch));
+  drain(
+    input.queue,
+    (part) => kernels.indexPart(part, input.runs, input.blocks, RUN_BYTES, scratch),
+  );
 }

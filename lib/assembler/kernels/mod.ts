@@ -2,7 +2,7 @@
 
 export { setK } from "./kmer";
 export { chunkBytes, chunkOf, cutReads, openChunks } from "../count/kernels/minimizers";
-export { scatter, useScatter } from "../count/kernels/scatter";
+export { scatter, useMasks } from "../count/kernels/scatter";
 export { stringingBytes, stringKmers, tigCount, tigsAddress } from "../count/kernels/tigs";
 export { countBin, gatherSolid } from "../count/kernels/count";
 export { touched, useTable } from "../graph/kernels/table";
@@ -17,7 +17,8 @@ export {
   tigsTouched,
   useUnitigs,
 } from "../graph/kernels/unitigs";
-export { indexText, locateText, textTouched, useGraph } from "../graph/kernels/graph";
+export { indexPart, sortKmers } from "../graph/kernels/index";
+export { locateText, textTouched, useGraph } from "../graph/kernels/graph";
 export { alignedReads, alignFragments, useFragments } from "../align/kernels/fragments";
 export { coverWholes } from "../align/kernels/vote";
 export { usePhred } from "../align/kernels/qualities";

@@ -1,5 +1,6 @@
 // All that is known about the ways through a graph's repeats.
 
+import type { Heap } from "../../parallel/heap.ts";
 import type { Graph } from "../graph/graph.ts";
 import type { Job } from "../job.ts";
 import { lengthQuantile } from "../read_lengths.ts";
@@ -16,8 +17,19 @@ export interface Evidence {
   readKmers: number;
 }
 
-export function gatherEvidence({ reads }: Job, graph: Graph, alignments: Alignments): Evidence {
-  const fragments = new FragmentIndex(graph, alignments, lengthQuantile(reads.lengths, 0.999));
+/** It may keep freed room of a `spare` heap, which no later stage needs. */
+export function gatherEvidence(
+  { reads }: Job,
+  graph: Graph,
+  alignments: Alignments,
+  spare?: Heap,
+): Evidence {
+  const fragments = new FragmentIndex(
+    graph,
+    alignments,
+    lengthQuantile(reads.lengths, 0.999),
+    spare,
+  );
   const readKmers = Math.max(1, lengthQuantile(reads.lengths, 0.5) - graph.k + 1);
   return { graph, fragments, copyDepth: copyDepths(graph), readKmers };
 }

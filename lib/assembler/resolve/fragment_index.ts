@@ -1,5 +1,6 @@
 // The aligned fragments, indexed by the unitigs that they touch.
 
+import type { Heap } from "../../parallel/heap.ts";
 import type { Graph } from "../graph/graph.ts";
 import type { Alignments } from "../align/align.ts";
 import { isJump } from "../align/inserts.ts";
@@ -25,8 +26,8 @@ export class FragmentIndex {
   readonly #longestRead: number;
   readonly #spanned = new Map<string, boolean>();
 
-  constructor(graph: Graph, source: Alignments | Shelved, longestRead: number) {
-    const { shelves, libraries } = "shelves" in source ? source : shelve(graph, source);
+  constructor(graph: Graph, source: Alignments | Shelved, longestRead: number, spare?: Heap) {
+    const { shelves, libraries } = "shelves" in source ? source : shelve(graph, source, spare);
     this.reach = Math.max(longestRead, ...libraries.map((library) => library?.most ?? 0));
     this.spread = Math.max(0, ...libraries.map((sizes) => sizes ? sizes.most - sizes.least : 0));
     this.#records = { graph, words: shelves.words, libraries };
@@ -96,8 +97,8 @@ export class FragmentIndex {
   }
 }
 
-function shelve(graph: Graph, alignments: Alignments): Shelved {
-  const shelves = new Shelves(graph, alignments);
+function shelve(graph: Graph, alignments: Alignments, spare?: Heap): Shelved {
+  const shelves = new Shelves(graph, alignments, spare);
   return { shelves, libraries: sortPairs(graph, shelves.words, alignments.libraries) };
 }
 

@@ -1,5 +1,6 @@
 // The aligned fragments on a desk of their own, where kernels index them and count their votes.
 
+import type { Heap } from "../../parallel/heap.ts";
 import type { Alignments } from "../align/align.ts";
 import type { Inserts } from "../align/inserts.ts";
 import { MAX_BASES, MAX_INSERT, MAX_STEPS } from "../align/layout.ts";
@@ -35,15 +36,17 @@ export class Shelves {
   readonly #memory: Int32Array;
   readonly #question: number;
 
-  constructor(graph: Graph, { fragments, libraries }: Alignments) {
+  constructor(graph: Graph, { fragments, libraries }: Alignments, spare?: Heap) {
     const count = fragments.reduce((sum, run) => sum + run.length, 0), { unitigs } = graph;
     const desk = this.#desk = Desk.apart(
       graph.k,
       11 * count + 12 * unitigs + 4 * QUESTION_WORDS + LIBRARY_BYTES * (libraries.length + 1),
+      spare,
     );
     const [words, touching, starts] = [count, count, unitigs + 1].map((length) =>
       desk.int32(length)
     );
+    starts.fill(0);
     let filled = 0;
     for (const run of fragments) words.set(run, (filled += run.length) - run.length);
     const spots = desk.allocate(2 * count), work = desk.allocate(4 * unitigs);
@@ -56,7 +59,7 @@ export class Shelves {
       spots,
       work,
     );
-    desk.kernels.useVoters(desk.put(graph.kmers), desk.allocate(count + 4));
+    desk.kernels.useVoters(desk.put(graph.kmers), desk.allocateZeroed(count + 4));
     [this.words, this.#touching, this.#starts] = [words, touching, starts];
     this.#memory = new Int32Array(words.buffer);
     this.#question = desk.allocate(4 * QUESTION_WORDS);

@@ -1,9 +1,16 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { countKmers } from "../../../lib/assembler/count/count.ts";
-import { TIG_BASES, TIG_KMERS, TIG_MASS } from "../../../lib/assembler/count/layout.ts";
+import {
+  FOREIGN_FIRST,
+  FOREIGN_LAST,
+  TIG_BASES,
+  TIG_KMERS,
+  TIG_MASS,
+} from "../../../lib/assembler/count/layout.ts";
 import { tigBytes } from "../../../lib/assembler/count/spans.ts";
 import { readSpectrum } from "../../../lib/assembler/count/spectrum.ts";
+import { createQueue } from "../../../lib/parallel/queue.ts";
 import { readLetters } from "../../../lib/reads/store.ts";
 import { Random, randomDna, reverseComplement } from "../../../lib/simulator/mod.ts";
 import { canonical, countPlainly, fasta, withJob } from "../support.ts";
@@ -82,6 +89,19 @@ Deno.test("the counter agrees with a plain map", async () => {
   await fc.assert(property, { seed: 3, numRuns: 20 });
 });
 
+Deno.test("the ends of reads are counted at any depth, beside errors and repeats", async () => {
+  for (const [k, count] of [[31, 1000], [21, 3000], [31, 15_000]]) {
+    const random = new Random(count), repeat = randomDna(random, 45);
+    const genome = [0, 1, 2].map(() => repeat + randomDna(random, 40)).join("");
+    const reads = Array.from({ length: count }, () => {
+      const read = genome.substr(random.below(genome.length - 30), 40 + random.below(60));
+      return random.below(2) === 0 ? read : reverseComplement(read);
+    });
+    const misread = reads.slice(0, 60).map((read) => `${read.slice(0, -3)}A${read.slice(-2)}`);
+    await withJob(fasta([...reads, ...misread, ...misread]), { k }, checkCounts);
+  }
+});
+
 Deno.test("a tight heap counts in more passes, to the same result", async () => {
   const random = new Random(1), genome = randomDna(random, 20_000);
   const reads = Array.from({ length: 40_000 }, () => genome.substr(random.below(19_850), 150));
@@ -131,6 +151,26 @@ Deno.test("a bin with more k-mers than the scratch space holds gets more room", 
     });
     assert.equal(count, 20_000);
     assert.deepEqual([...heap.u32(spectra[0], 4)], [0, 0, 600_000, 0]);
+  });
+});
+
+Deno.test("a bin may have more whole records than there is room for hosts", async () => {
+  await withJob(fasta(["ACGT"]), { threads: 1 }, async ({ heap, pool }) => {
+    // 12,000 whole records of 30 k-mers, each twice, and the first 2 k-mers of each once more.
+    const random = new Random(5), records = 12_000, address = heap.allocate(48 * records);
+    for (let at = address; at < address + 48 * records; at += 48) {
+      const bases = Array.from({ length: 15 }, () => random.below(256));
+      // With A at both ends, the first k-mer and the last are canonical as they stand.
+      [bases[0], bases[7], bases[14]] = [bases[0] & 0xfc, bases[7] & 0xc3, bases[14] & 0x3f];
+      const whole = [...bases, 30 | FOREIGN_FIRST | FOREIGN_LAST];
+      const start = [...bases.map((byte, at) => at < 8 ? byte : 0), 2 | FOREIGN_FIRST];
+      heap.bytes.set([...whole, ...start, ...whole], at);
+    }
+    const spectra = [heap.allocateZeroed(4 * 65536)];
+    const bins = [{ address, count: 3 * records }];
+    await pool.run("countBins", { bins, spectra, queue: createQueue(1) });
+    // A record's first k-mer counts in another bin.
+    assert.deepEqual([...heap.u32(spectra[0], 5)], [0, 0, 28 * records, records, 0]);
   });
 });
 

@@ -3,8 +3,10 @@
 import assert from "node:assert/strict";
 import { compact } from "../../../lib/assembler/graph/compact.ts";
 import { sumOverComponents } from "../../../lib/assembler/graph/depth.ts";
+import { Desk } from "../../../lib/assembler/graph/desk.ts";
 import { Graph } from "../../../lib/assembler/graph/graph.ts";
 import { countGc, spellPaths } from "../../../lib/assembler/graph/letters.ts";
+import { Heap } from "../../../lib/parallel/heap.ts";
 import { Random, randomDna, reverseComplement } from "../../../lib/simulator/mod.ts";
 import { tiny } from "../tiny_graph.ts";
 
@@ -53,4 +55,16 @@ Deno.test("C and G are counted in a sequence of any length", () => {
     const sequence = bases.slice(0, length);
     assert.equal(countGc(sequence), sequence.replace(/[AT]/g, "").length);
   }
+});
+
+Deno.test("a desk apart takes only room that a heap has freed, and stays within it", () => {
+  const heap = Heap.create(1 << 24), freed = heap.allocate(1 << 20), kept = heap.allocate(64);
+  assert.notEqual(Desk.apart(31, 1000, heap).int32(1).buffer, heap.memory.buffer);
+  heap.free(freed, 1 << 20);
+  const desk = Desk.apart(31, 500_000, heap),
+    letters = new TextEncoder().encode("ACGTCCAAAAAAAAAA");
+  const address = desk.put(letters);
+  assert.deepEqual([address, heap.used], [freed, kept + 64]);
+  assert.equal(desk.kernels.countStrong(address, 16), 4);
+  assert.throws(() => desk.allocate(1 << 20), /full/);
 });

@@ -9,35 +9,32 @@ import { RECORD_BYTES, SPECTRUM_TOP } from "../layout";
 import {
   COUNTED_RECORD_BYTES,
   expand,
+  HOST_BYTES,
   LIST_BYTES,
   LIST_COUNTS,
   listEnd,
   MOST_LISTED,
 } from "./expand";
+import { foldEnds, HOST_AREA, hostsEnd } from "./fold";
+import { bitsFor, hashBases } from "./hash";
+import { MASK_BYTES, useMasks } from "./scatter";
 
 export const KMER_BYTES = 16;
 const MAX_RECORD_BITS = 17;
-const RECORD_AREA = ((4 + COUNTED_RECORD_BYTES / 2) << MAX_RECORD_BITS) + LIST_BYTES;
+const RECORD_AREA = ((4 + COUNTED_RECORD_BYTES / 2) << MAX_RECORD_BITS) + LIST_BYTES + MASK_BYTES +
+  HOST_AREA;
 
-// The scratch region has the k-mers, their slots, a list, the records' slots, and the records.
+// The scratch region has the k-mers, their slots, a list, masks, the hosts, the records' slots, and the records.
 let kmers: usize = 0;
 let kmersEnd: usize = 0;
 let kmerSlots: usize = 0;
 let kmerBits: i32 = 0;
 let mostKmerBits: i32 = 0;
 let list: usize = 0;
+let hosts: usize = 0;
 let recordSlots: usize = 0;
 let records: usize = 0;
 let recordsEnd: usize = 0;
-
-/** Its high bits are the good ones. */
-export function hashBases(bases: u64): u64 {
-  return (bases ^ (bases >> 29)) * 0x9e3779b97f4a7c15;
-}
-
-export function bitsFor(slots: u32): i32 {
-  return 32 - clz(max(slots, 256) - 1);
-}
 
 function orElse(entry: usize, other: usize): usize {
   return entry | other & <usize> (<i32> (entry != 0) - 1);
@@ -99,19 +96,14 @@ function addListed(): void {
   kmersEnd = next;
 }
 
-/** Adds every distinct record's k-mers. False if they outgrow the scratch region. */
-function expandRecords(): bool {
-  if (kmerBits == 0) {
-    resizeKmers(
-      min(bitsFor(32 * (<u32> (recordsEnd - records) / COUNTED_RECORD_BYTES)), mostKmerBits),
-    );
-  }
-  for (let record = records; record < recordsEnd;) {
+/** Adds the k-mers of records, or of hosts. False if they outgrow the scratch region. */
+function expandRecords(record: usize, end: usize, areHosts: bool): bool {
+  while (record < end) {
     while (kmersEnd + (MOST_LISTED + 1) * KMER_BYTES > kmers + (KMER_BYTES << (kmerBits - 1))) {
       if (kmerBits == mostKmerBits) return false;
       resizeKmers(kmerBits + 1);
     }
-    record = expand(record, recordsEnd, list);
+    record = expand(record, end, list, areHosts);
     addListed();
   }
   return true;
@@ -123,12 +115,18 @@ export function countBin(record: usize, count: u32, work: usize, bytes: u32): i3
   kmers = kmersEnd = work;
   kmerSlots = work + (KMER_BYTES << mostKmerBits - 1);
   list = kmerSlots + (4 << mostKmerBits);
-  recordSlots = list + LIST_BYTES;
+  useMasks(list + LIST_BYTES);
+  hosts = list + LIST_BYTES + MASK_BYTES;
+  recordSlots = hosts + HOST_AREA;
   records = recordSlots + (4 << MAX_RECORD_BITS);
   kmerBits = 0;
   for (const end = record + RECORD_BYTES * count; record < end;) {
     record = dedupeRecords(record, end);
-    if (!expandRecords()) return -1;
+    const distinct = <u32> (recordsEnd - records) / COUNTED_RECORD_BYTES;
+    if (kmerBits == 0) resizeKmers(min(bitsFor(32 * distinct), mostKmerBits));
+    const rest = foldEnds(records, recordsEnd, hosts, recordSlots);
+    if (!expandRecords(hosts + HOST_BYTES, hostsEnd, true)) return -1;
+    if (!expandRecords(records, rest, false)) return -1;
   }
   return <i32> ((kmersEnd - work) / KMER_BYTES);
 }

@@ -5,6 +5,27 @@ import { FOREIGN_FIRST, FOREIGN_LAST, RECORD_BYTES, RUN_MASK } from "../layout";
 
 export const COUNTED_RECORD_BYTES = RECORD_BYTES + 4;
 
+/** A host is a counted record that has, from here on, a byte for each k-mer to add to its count. */
+export const GUESTS = 32;
+export const HOST_BYTES = GUESTS + 32;
+
+/** Spreads two bytes over two words each. Zeros follow, as the guests of a record that is no host. */
+const SPREAD = memory.data<u32>([
+  0xffffff00,
+  0xffffff00,
+  0xffffff01,
+  0xffffff01,
+  0,
+  0,
+  0,
+  0,
+  0,
+  0,
+  0,
+  0,
+  0,
+], 16);
+
 /** A list stays in the first-level cache. It has its k-mers, and from `LIST_COUNTS` on their counts. */
 export const MOST_LISTED = 512;
 export const LIST_COUNTS = 8 * MOST_LISTED + 64;
@@ -20,11 +41,12 @@ function disown(at: usize, forward: u64, end: usize, isForeign: i32): void {
 }
 
 /** Lists records up to `end`, or until the list is full. Returns the first that is left. */
-export function expand(record: usize, end: usize, list: usize): usize {
+export function expand(record: usize, end: usize, list: usize, areHosts: bool): usize {
+  const stride: usize = areHosts ? HOST_BYTES : COUNTED_RECORD_BYTES, spread = v128.load(SPREAD);
   const mask = kmerMask, masks = i64x2.splat(mask);
   const width = <u64> (2 * k), full = list + 8 * (MOST_LISTED - RUN_MASK);
   let out = list;
-  for (; record < end && out < full; record += COUNTED_RECORD_BYTES) {
+  for (; record < end && out < full; record += stride) {
     const low = load<u64>(record), high = load<u64>(record, 8), tag = <i32> (high >> 56);
     const back = inline.always(flipVector(v128.load(record)));
     // The first lane starts at the record's first base, and the second one further on. Forwards, the
@@ -34,10 +56,12 @@ export function expand(record: usize, end: usize, list: usize): usize {
     const first = backHigh >> 64 - width, rest = backHigh << width | backLow >> 64 - width;
     let reverse = i64x2(first, first << 2 | rest >> 62), behind = i64x2(rest, rest << 2);
     const counts = v128.load32_splat(record, RECORD_BYTES), stop = out + 8 * (tag & RUN_MASK);
-    for (let at = out; at < stop; at += 16) {
+    let guests = select(record + GUESTS, SPREAD + 16, areHosts);
+    for (let at = out; at < stop; at += 16, guests += 2) {
       const own = v128.and(bases, masks), other = v128.and(reverse, masks);
       v128.store(at, i64x2.relaxed_laneselect(other, own, i64x2.gt_s(own, other)));
-      v128.store(at, counts, LIST_COUNTS);
+      const added = i8x16.relaxed_swizzle(v128.load32_zero(guests), spread);
+      v128.store(at, i32x4.add(counts, added), LIST_COUNTS);
       bases = v128.or(i64x2.shr_u(bases, 4), i64x2.shl(ahead, 60));
       ahead = i64x2.shr_u(ahead, 4);
       reverse = v128.or(i64x2.shl(reverse, 4), i64x2.shr_u(behind, 60));

@@ -15,9 +15,10 @@ import {
 
 /** For each number of k-mers, the bits of a record that hold their bases. */
 let masks: usize = 0;
+export const MASK_BYTES = 16 * (RUN_MASK + 1);
 
-/** `work` is scratch for 512 bytes. */
-export function useScatter(work: usize): void {
+/** `work` is scratch for `MASK_BYTES`. */
+export function useMasks(work: usize): void {
   masks = work;
   for (let kmers = 0; kmers <= RUN_MASK; kmers++) {
     const length = kmers + k - 1;
@@ -26,8 +27,12 @@ export function useScatter(work: usize): void {
   }
 }
 
+export function maskOf(kmers: i32): v128 {
+  return v128.load(masks + 16 * kmers);
+}
+
 /** The 64 bases from `start`, which is under 4, after `address`. */
-function basesFrom(address: usize, start: i32): v128 {
+export function basesFrom(address: usize, start: i32): v128 {
   const low = i64x2.shr_u(v128.load(address), 2 * start);
   return v128.or(low, i64x2.shl(v128.load(address, 1), 8 - 2 * start));
 }

@@ -5,7 +5,8 @@
 
 import { flipKmer, k, kmerMask } from "../../kernels/kmer";
 import { TIG_BASES, TIG_COUNTS, TIG_KMERS, TIG_MASS } from "../layout";
-import { bitsFor, hashBases, KMER_BYTES } from "./count";
+import { KMER_BYTES } from "./count";
+import { bitsFor, hashBases } from "./hash";
 
 /** A node's entry is its canonical bases, then the side that arrives on each strand. */
 const NODE_BYTES = 16;

@@ -7,7 +7,7 @@
 // base, or -1. `owners` gives the unitig of each word of the text's first half.
 
 import { basesAt, canonical, flipKmer, k, kmerMask, mix } from "../../kernels/kmer";
-import { hasTag, homeSlot, insert, nextSlot, touch, valueOf } from "./table";
+import { hasTag, homeSlot, nextSlot, touch, valueOf } from "./table";
 
 export let text: usize = 0;
 /** The bases of both halves: base i pairs with base `textLength - 1 - i`. */
@@ -60,28 +60,12 @@ export function edgeAt(position: i32): i32 {
   return 2 * load<i32>(owners + 4 * (forward >> 4)) + <i32> reverse;
 }
 
-function kmerAt(position: i32): u64 {
+export function kmerAt(position: i32): u64 {
   return inline.always(basesAt(text, position)) & kmerMask;
 }
 
 export function hashKmer(kmer: u64): u64 {
   return mix(inline.always(canonical(kmer)));
-}
-
-/** Indexes the k-mers that start in the text's words `from` to `to`. `work` is 1 KiB of scratch. */
-export function indexText(from: i32, to: i32, work: usize): void {
-  for (let position = 16 * from; position < 16 * to;) {
-    const end = edgeEnd(edgeAt(position));
-    const count = min(min(end - k + 1, 16 * to) - position, 128);
-    for (let at = 0; at < count; at++) {
-      store<u64>(work + 8 * at, inline.always(hashKmer(inline.always(kmerAt(position + at)))));
-    }
-    touch(work, count);
-    for (let at = 0; at < count; at++) {
-      inline.always(insert(load<u64>(work + 8 * at), position + at));
-    }
-    position = count > 0 ? position + count : (end + 16) & ~15;
-  }
 }
 
 /** Where a k-mer starts in the text, on its own strand, or -1. */

@@ -51,3 +51,12 @@ export function touch(hashes: usize, count: i32): void {
   for (let at = 0; at < count; at++) sum += load<u32>(homeSlot(load<u64>(hashes + 8 * at)));
   touched += sum;
 }
+
+/** Loads the home slots of all hashes from `first` to `last`, in order, which memory serves fastest. */
+export function touchBetween(first: u64, last: u64): void {
+  let sum: u32 = 0;
+  for (let slot = homeSlot(first), end = homeSlot(last); slot < end; slot += 64) {
+    sum += load<u32>(slot);
+  }
+  touched += sum;
+}

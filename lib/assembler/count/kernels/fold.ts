@@ -1,0 +1,102 @@
+// Folds the records at the reads' ends into the whole records that hold them.
+//
+// Where a read ends in a run, its record is cut short, and is seldom the duplicate of another. Such
+// records have about half of all k-mers that are expanded. Most are the start or the end of a common
+// whole record, their host. Adding to its counts costs far less than hashing their k-mers.
+
+import { basesAt, kmerMask } from "../../kernels/kmer";
+import { FOREIGN_FIRST, FOREIGN_LAST, RECORD_BYTES, RUN_MASK } from "../layout";
+import { COUNTED_RECORD_BYTES, GUESTS, HOST_BYTES } from "./expand";
+import { bitsFor, hashBases } from "./hash";
+import { basesFrom, maskOf } from "./scatter";
+
+const WHOLE = FOREIGN_FIRST | FOREIGN_LAST;
+/** A host has a word here for the sum of its guests' counts, which must fit a byte. */
+const GUEST_SUM = COUNTED_RECORD_BYTES;
+
+/** The first host is blank, and stands for none. One more is written than is kept. */
+const MOST_HOSTS = 1 << 13;
+export const HOST_AREA = HOST_BYTES * (MOST_HOSTS + 1);
+
+/** 32 bytes of ones, and 32 of zeros. */
+const RAMP = memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0], 16);
+
+/** Where the hosts of the last `foldEnds` end. */
+export let hostsEnd: usize = 0;
+
+function tagOf(record: usize): i32 {
+  return load<u8>(record, RECORD_BYTES - 1);
+}
+
+/** Moves the hosts out of the records, and returns the end of the rest. */
+function takeHosts(record: usize, end: usize, hosts: usize): usize {
+  const full = hosts + HOST_BYTES * MOST_HOSTS;
+  let out = record, host = hosts + HOST_BYTES;
+  v128.store(hosts, i64x2.splat(0));
+  for (; record < end; record += COUNTED_RECORD_BYTES) {
+    const bases = v128.load(record), count = load<u32>(record, RECORD_BYTES);
+    const isHost = <usize> ((tagOf(record) & WHOLE) == WHOLE) & <usize> (count > 1) &
+      <usize> (host < full);
+    const copy = select(host, out, isHost);
+    v128.store(copy, bases);
+    store<u32>(copy, count, RECORD_BYTES);
+    host += isHost * HOST_BYTES;
+    out += (1 - isHost) * COUNTED_RECORD_BYTES;
+  }
+  hostsEnd = host;
+  return out;
+}
+
+function slotOf(record: usize, kmer: i32, mask: u64, slots: usize, shift: u64): usize {
+  return slots + 2 * <usize> (hashBases(inline.always(basesAt(record, kmer)) & mask) >> shift);
+}
+
+/** Notes each host under its first k-mer and its last. Of two with one slot, the later stays. */
+function indexHosts(hosts: usize, slots: usize, shift: u64): void {
+  const mask = kmerMask, zero = i64x2.splat(0);
+  for (let host = hosts + HOST_BYTES, end = hostsEnd; host < end; host += HOST_BYTES) {
+    const last = (tagOf(host) & RUN_MASK) - 1, number = (host - hosts) / HOST_BYTES;
+    store<u16>(inline.always(slotOf(host, 0, mask, slots, shift)), number);
+    store<u16>(inline.always(slotOf(host, last, mask, slots, shift)), number);
+    store<u32>(host, 0, GUEST_SUM);
+    v128.store(host, zero, GUESTS);
+    v128.store(host, zero, GUESTS + 16);
+  }
+}
+
+/** Adds `counts` to 16 of a host's k-mers: those whose byte is set at `upTo` and clear at `before`. */
+function addGuest(cells: usize, upTo: usize, before: usize, counts: v128): void {
+  const covered = v128.andnot(v128.load(upTo), v128.load(before));
+  v128.store(cells, i8x16.add(v128.load(cells, GUESTS), v128.and(covered, counts)), GUESTS);
+}
+
+/** Returns the end of the records that are neither hosts nor guests. `slots` has room for 256 KiB. */
+export function foldEnds(record: usize, end: usize, hosts: usize, slots: usize): usize {
+  end = takeHosts(record, end, hosts);
+  if (hostsEnd == hosts + HOST_BYTES) return end;
+  const bits = bitsFor(16 * <u32> ((hostsEnd - hosts) / HOST_BYTES)), shift = <u64> (64 - bits);
+  memory.fill(slots, 0, 2 << bits);
+  indexHosts(hosts, slots, shift);
+  const mask = kmerMask;
+  let out = record;
+  for (; record < end; record += COUNTED_RECORD_BYTES) {
+    const bases = v128.load(record), count = load<u32>(record, RECORD_BYTES);
+    const tag = tagOf(record), kmers = tag & RUN_MASK, isTail = tag & FOREIGN_LAST;
+    const slot = inline.always(slotOf(record, select(kmers - 1, 0, isTail), mask, slots, shift));
+    const host = hosts + <usize> load<u16>(slot) * HOST_BYTES;
+    const spare = (tagOf(host) & RUN_MASK) - kmers, from = select(max(spare, 0), 0, isTail);
+    const others = inline.always(basesFrom(host + (from >> 2), from & 3));
+    const differ = v128.any_true(v128.and(v128.xor(others, bases), inline.always(maskOf(kmers))));
+    const sum = load<u32>(host, GUEST_SUM);
+    const isGuest = <u32> (popcnt(tag & WHOLE) == 1) & <u32> (spare > 0) & <u32> !differ &
+      <u32> (count <= 255 - sum);
+    const added = count * isGuest, counts = i8x16.splat(<i8> added), before = RAMP + 32 - from;
+    store<u32>(host, sum + added, GUEST_SUM);
+    inline.always(addGuest(host, before - kmers, before, counts));
+    inline.always(addGuest(host + 16, before - kmers + 16, before + 16, counts));
+    v128.store(out, bases);
+    store<u32>(out, count, RECORD_BYTES);
+    out += <usize> (1 - isGuest) * COUNTED_RECORD_BYTES;
+  }
+  return out;
+}

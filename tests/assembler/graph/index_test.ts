@@ -1,0 +1,29 @@
+// The index from a graph's k-mers to their places.
+
+import assert from "node:assert/strict";
+import { indexGraph } from "../../../lib/assembler/graph/index.ts";
+import { edgeAt, locateKmer, useGraph } from "../../../lib/assembler/graph/shared.ts";
+import { useTable } from "../../../lib/assembler/graph/table.ts";
+import { fasta, withJob } from "../support.ts";
+import { tiny } from "../tiny_graph.ts";
+
+Deno.test("every k-mer is found in its place, and is in the table once", async () => {
+  for (const text of ["a:1", "a:1 b:2 c:70000, d:17 e:18, f:65490, g:3"]) {
+    const { graph } = tiny(text), { k } = graph;
+    await withJob(fasta(["ACGT"]), { k, threads: 3 }, async (job) => {
+      const { graph: shared, table } = await indexGraph(job, graph);
+      useGraph(job.kernels, shared);
+      useTable(job.kernels, table);
+      let misplaced = 0;
+      for (let edge = 0; edge < graph.edges; edge++) {
+        const sequence = graph.sequence(edge);
+        for (let at = 0; at < graph.length(edge); at++) {
+          const found = edgeAt(job.heap, shared, locateKmer(job, sequence.substr(at, k)));
+          if (found.edge !== edge || found.offset !== at) misplaced++;
+        }
+      }
+      const entries = job.heap.u32(table.address, table.slots).filter(Boolean).length;
+      assert.deepEqual([misplaced, entries], [0, graph.kmers.reduce((a, b) => a + b)]);
+    });
+  }
+});
