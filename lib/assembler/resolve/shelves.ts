@@ -22,8 +22,8 @@ export interface Question {
 /** The places of a path that a fragment can reach from its end, and that a read's path can take. */
 const READ_PLACES = 2 * MAX_STEPS + 2;
 const MOST_PLACES = MAX_INSERT + MAX_BASES + READ_PLACES;
-/** For each: its edge, start and rank, its number by rank, and the votes for four ways. */
-const QUESTION_WORDS = 8 * MOST_PLACES + 16;
+/** For each: its edge on both strands, start and rank, its number by rank, and four ways' votes. */
+const QUESTION_WORDS = 9 * MOST_PLACES + 16;
 
 /** Each library's likelihoods, for both orientations, with and without its jumps. */
 const LIBRARY_BYTES = 4 * 8 * 2 * MAX_INSERT;

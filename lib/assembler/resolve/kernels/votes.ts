@@ -23,6 +23,8 @@ let edges: usize = 0;
 let starts: usize = 0;
 let ranks: usize = 0;
 let length = 0;
+/** The edges before the last, as a read on the other strand has them. */
+let reversed: usize = 0;
 
 /** The places by rank. The first `singles` of them are single-copy. */
 let places: usize = 0;
@@ -63,9 +65,17 @@ function beginOf(read: usize, flip: i32, step: i32): i32 {
   return kmersBefore(read, stepsOf(read) - step) + k - 1 - begin - load<i32>(read, 8);
 }
 
+/** A bit for the way that is `edge`, if one is. */
+function matchWays(edge: i32): i32 {
+  return i32x4.bitmask(i32x4.eq(v128.load(ways), i32x4.splat(edge))) & (1 << wayCount) - 1;
+}
+
+function isWay(edge: i32): bool {
+  return inline.always(matchWays(edge)) != 0;
+}
+
 function wayOf(edge: i32): i32 {
-  for (let way = 0; way < wayCount; way++) if (wordAt(ways, way) == edge) return way;
-  return -1;
+  return 31 - clz(inline.always(matchWays(edge)));
 }
 
 /** Whether a read whose `step` lies at `place` agrees with the path where the two overlap. */
@@ -73,6 +83,20 @@ function agrees(read: usize, flip: i32, step: i32, place: i32): bool {
   const first = place - step;
   for (let at = min(length, first + stepsOf(read)) - 1; at >= max(first, 0); at--) {
     if (wordAt(edges, at) != inline.always(edgeOf(read, flip, at - first))) return false;
+  }
+  return true;
+}
+
+/** In a tandem repeat, a read in the wrong lap differs from the path only at one end, so those go first. */
+function areEqual(a: usize, b: usize, bytes: i32): bool {
+  const shortfall = max(16 - bytes, 0), last = bytes + shortfall - 16;
+  const ends = v128.and(
+    i8x16.eq(v128.load(a), v128.load(b)),
+    i8x16.eq(v128.load(a + last), v128.load(b + last)),
+  );
+  if ((i8x16.bitmask(ends) | 0xffff0000 >>> shortfall & 0xffff) != 0xffff) return false;
+  for (let at = 16; at < last; at += 16) {
+    if (v128.any_true(v128.xor(v128.load(a + at), v128.load(b + at)))) return false;
   }
   return true;
 }
@@ -85,11 +109,9 @@ function askReadAt(read: usize, spot: usize): void {
   const step = 4 - 8 * flip, behind = min(select(last - spot, spot - first, flip), end - edges);
   const rank = load<i32>(end - behind + (ranks - edges));
   if (rank >= bestRank) return;
-  // In a tandem repeat, a read in the wrong lap differs from the path only at the far end.
-  for (let back = <i32> behind; back > 0; back -= 4) {
-    if ((load<i32>(spot - select(-back, back, flip)) ^ flip) != load<i32>(end - back)) return;
-  }
-  const way = wayOf(load<i32>(spot + step) ^ flip);
+  const own = select(spot + 4, spot - behind, flip), path = select(reversed, end - behind, flip);
+  if (!inline.always(areEqual(own, path, behind))) return;
+  const way = inline.always(wayOf(load<i32>(spot + step) ^ flip));
   if (way < 0) return;
   bestRank = rank;
   bestWay = way;
@@ -130,9 +152,18 @@ function askMate(
   return -1;
 }
 
+/** Whether a mate goes on from the path by any way. Most do not, which saves trying each place. */
+function leadsOn(mate: usize, flip: i32): bool {
+  for (let step = 0, steps = stepsOf(mate); step < steps; step++) {
+    const edge = inline.always(edgeOf(mate, flip, step));
+    if (inline.always(isWay(edge)) && agrees(mate, flip, step, length)) return true;
+  }
+  return false;
+}
+
 function askPair(read: usize, mate: usize, library: usize, lap: f64): void {
   const flip = load<i32>(library), steps = stepsOf(read);
-  if (flip == UNPAIRED || stepsOf(mate) == 0) return;
+  if (flip == UNPAIRED || bestRank == 0 || !leadsOn(mate, flip ^ 1)) return;
   for (let rank = 0; rank < bestRank; rank++) {
     const place = wordAt(places, rank), edge = wordAt(edges, place) ^ flip;
     for (let stored = 0; stored < steps; stored++) {
@@ -217,7 +248,9 @@ export function countVotes(
   places = starts + 4 * (length + 1);
   ways = places + 4 * count;
   ranks = ways + 4 * wayCount;
-  const votes = ranks + 4 * length;
+  reversed = ranks + 4 * length;
+  const votes = reversed + 4 * length;
+  for (let at = 1; at < length; at++) setWord(reversed, at - 1, wordAt(edges, length - 1 - at) ^ 1);
   for (let at = 0; at < length; at++) setWord(ranks, at, count);
   for (let rank = 0; rank < count; rank++) setWord(ranks, wordAt(places, rank), rank);
   for (let at = length - 2; at >= 0; at--) {
