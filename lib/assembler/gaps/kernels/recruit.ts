@@ -19,7 +19,10 @@ function hashMer(mer: u64): u64 {
   return hash ^ (hash >> 32);
 }
 
-/** Each seed sets two bits in one word. Unlike the table, that stays in cache and is read without a branch. */
+/**
+ * Two seeds in a row of a read share a core of 16 bases, so one look serves both. Each core of a bait
+ * sets two bits in one word. Unlike the table, that stays in cache and is read without a branch.
+ */
 let filter: usize = 0;
 let filterShift: u64 = 0;
 
@@ -29,20 +32,25 @@ export function useBaitFilter(address: usize, bits: i32): void {
   filterShift = 64 - bits;
 }
 
-function filterHash(mer: u64): u64 {
-  return mer * (0x9e3779b97f4a7c15 << 64 - 2 * BAIT_SEED);
+function filterHash(core: u32): u64 {
+  return <u64> core * 0x9e3779b97f4a7c15;
 }
 
-/** A bit for each of `count` seeds of a read, up to 32, that a bait may have. */
-function siftSeeds(bases: usize, count: i32): u32 {
+function addCore(core: u32): void {
+  const hash = filterHash(core), word = filter + 4 * <usize> (hash >> filterShift);
+  store<u32>(word, load<u32>(word) | 1 << <u32> (hash >> 32) | 1 << <u32> (hash >> 37));
+}
+
+/** A bit for each of `count` seeds of a read, up to 64, that a bait may have. */
+function siftSeeds(bases: usize, count: i32): u64 {
   const words = filter, shift = filterShift;
-  let passed: u32 = 0;
-  for (let at = bases + count - 1; at >= bases; at--) {
-    const hash = inline.always(filterHash(load<u64>(at))),
+  let passed: u64 = 0;
+  for (let at = bases + (count - 1 | 1); at > bases; at -= 2) {
+    const hash = inline.always(filterHash(load<u32>(at))),
       word = load<u32>(words + 4 * <usize> (hash >> shift));
-    passed = 2 * passed + (word >> <u32> (hash >> 32) & word >> <u32> (hash >> 37) & 1);
+    passed = 4 * passed + (word >> <u32> (hash >> 32) & word >> <u32> (hash >> 37) & 1);
   }
-  return passed;
+  return 3 * passed & <u64> -1 >> 64 - count;
 }
 
 /** The first slot from `slot` on that holds `mer`, or 0. */
@@ -65,8 +73,8 @@ export function indexBait(baits: usize, bait: i32): void {
     for (let slot = findMer(mer, hash, homeSlot(hash), baits); slot != 0; copies++) {
       slot = findMer(mer, hash, nextSlot(slot), baits);
     }
-    const mixed = filterHash(mer), word = filter + 4 * <usize> (mixed >> filterShift);
-    store<u32>(word, load<u32>(word) | 1 << <u32> (mixed >> 32) | 1 << <u32> (mixed >> 37));
+    addCore(<u32> mer);
+    addCore(<u32> (mer >> 8));
     if (copies < MAX_BAITS) insert(hash, bait << 10 | offset);
   }
 }
@@ -86,13 +94,13 @@ function sharedBases(read: usize, length: i32, bait: i32, span: i32, begin: i32)
 function recruitRead(entry: usize, mate: usize, baits: usize, out: usize): usize {
   const bases = readBases(entry), length = readLength(entry), first = out;
   const seeds = length - BAIT_SEED + 4 >> 2;
-  for (let next = 0, passed: u32 = 0; next < seeds || passed != 0; passed &= passed - 1) {
+  for (let next = 0, passed: u64 = 0; next < seeds || passed != 0; passed &= passed - 1) {
     if (passed == 0) {
-      passed = inline.always(siftSeeds(bases + next, min(32, seeds - next)));
-      next += 32;
+      passed = inline.always(siftSeeds(bases + next, min(64, seeds - next)));
+      next += 64;
       if (passed == 0) continue;
     }
-    const at = 4 * (next - 32 + ctz(passed));
+    const at = 4 * (next - 64 + <i32> ctz(passed));
     const mer = load<u64>(bases + (at >> 2)) & MER_MASK, hash = hashMer(mer);
     let slot = homeSlot(hash);
     for (; (slot = findMer(mer, hash, slot, baits)) != 0; slot = nextSlot(slot)) {
