@@ -3,6 +3,7 @@
 import { SAMPLED_DEPTH } from "../align/align.ts";
 import type { Evidence } from "./evidence.ts";
 import { pathLength, reversePath } from "../graph/edge_path.ts";
+import { LocalReads } from "./local_reads.ts";
 import { Path } from "./path.ts";
 import type { Walk } from "./walk.ts";
 import {
@@ -72,36 +73,4 @@ function spannedOptions({ graph, fragments }: Evidence, path: Path, window: numb
   if (options.length < 2 || from === path.edges.length - 1) return options;
   const context = path.edges.slice(from);
   return options.filter((edge) => fragments.isSpanned([...context, edge]));
-}
-
-/** The reads that are known to come from between two walks, because their fragments start there. */
-class LocalReads {
-  /** For each edge, the reads that step on to it, each with the edge's place in it. */
-  readonly #entering = new Map<number, { path: number[]; step: number }[]>();
-
-  constructor({ fragments }: Evidence, ahead: Walk, back: Walk) {
-    function pathsOf({ extension }: Walk): number[][] {
-      const seen = new Set<number>();
-      return extension.sources.flatMap((at) => fragments.on(extension.edges[at], seen))
-        .flatMap(({ path, mate }) => [path, mate?.path ?? []]);
-    }
-    for (const path of [...pathsOf(ahead), ...pathsOf(back).map(reversePath)]) {
-      for (let step = 1; step < path.length; step++) {
-        if (!this.#entering.get(path[step])?.push({ path, step })) {
-          this.#entering.set(path[step], [{ path, step }]);
-        }
-      }
-    }
-  }
-
-  /** The options that one of them takes after running along `path`. All, if there is no such read. */
-  narrow(path: Path, options: number[]): number[] {
-    if (options.length < 2) return options;
-    const taken = options.filter((edge) =>
-      this.#entering.get(edge)?.some((read) =>
-        path.agrees(read.path, path.edges.length - read.step)
-      )
-    );
-    return taken.length > 0 ? taken : options;
-  }
 }
