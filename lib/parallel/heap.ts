@@ -121,7 +121,7 @@ export class Heap {
     return this.#reuse(align(bytes)) ?? this.#extend(align(bytes));
   }
 
-  /** As `allocate`, but only from what this thread has freed. */
+  /** As `allocate`, but only where this thread has freed enough, or the heap's top. */
   allocateFreed(bytes: number): number | undefined {
     return this.#reuse(align(bytes));
   }

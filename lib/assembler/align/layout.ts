@@ -31,6 +31,7 @@ export const SPAN_LIST = 1;
 export const BUCKET_BITS = 14;
 export const BUCKET = 1 << BUCKET_BITS;
 export const POSITION_SHIFT = 32 - BUCKET_BITS;
+/** Leaves a span's length 12 bits: twice `MAX_BASES`. */
 export const WEIGHT_SHIFT = 13;
 export const KIND_SHIFT = 16;
 export const VALUE_SHIFT = 3;

@@ -88,7 +88,7 @@ function needOf(
 ): number {
   const counting = spareBytes + LISTS * listBytes +
     Math.max(0, TIG_BYTES * solid - LISTS * tigBytes);
-  const later = Math.max(PILEUP_SHARE * LISTS * listBytes, SORTING_BYTES * solid) +
-    (GRAPH_BYTES + (isThin ? GAP_BYTES : 0)) * solid;
+  const aligning = PILEUP_SHARE * LISTS * listBytes + (isThin ? GAP_BYTES : 0) * solid;
+  const later = GRAPH_BYTES * solid + Math.max(SORTING_BYTES * solid, aligning);
   return floor + Math.max(counting, later);
 }

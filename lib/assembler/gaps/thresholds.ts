@@ -16,7 +16,10 @@ export const TINY_ISLAND = 2;
 /** Bases before a dead end whose reads are fetched: about an insert, and under the kernel's 1,024. */
 export const BAIT_BASES = 600;
 
-/** Bases that tie a read to an end. Chance gives no such match, and few reads lack one without errors. */
+/**
+ * Bases that tie a read to an end. Chance gives no such match, and few reads lack one without errors.
+ * The filter in kernels/recruit.ts needs at least 20.
+ */
 export const BAIT_SEED = 20;
 
 /** Baits that one seed may point to, and that one read may hit. More mean a primer or a repeat. */

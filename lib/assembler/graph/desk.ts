@@ -100,7 +100,7 @@ export class Desk {
 
   /**
    * A desk that no one else uses, of about `bytes`. Views of it stay valid. Where the `spare` heap has
-   * freed that much, it takes those pages for good, since they cost nothing.
+   * freed room for it, it takes that for good, since used pages cost less than fresh ones.
    */
   static apart(k: number, bytes: number, spare?: Heap): Desk {
     const pages = Math.ceil((START + bytes) / PAGE_BYTES) + 1;

@@ -42,7 +42,7 @@ export function buildFromEdges(
   drain(input.queue, (from, to) => kernels[input.phase](from, to, input.regions.links));
 }
 
-/** The queue's items are the text's words, but for the first. Each block of them gets a run. */
+/** The queue's items are the text's words, but for the first and the last. Each block of them gets a run. */
 export function sortKmers(input: { graph: SharedGraph; runs: number; queue: WorkQueue }): void {
   const { kernels, scratch } = workspace();
   useGraph(kernels, input.graph);

@@ -17,7 +17,7 @@ export interface Evidence {
   readKmers: number;
 }
 
-/** It may keep freed room of a `spare` heap, which no later stage needs. */
+/** The fragments may take the freed room of a `spare` heap for good. */
 export function gatherEvidence(
   { reads }: Job,
   graph: Graph,

@@ -17,7 +17,7 @@ let longEdge: i32 = 0;
 let readsAligned: f64 = 0;
 
 /**
- * `scratch` is as layout.ts describes, and `bases` has a double for each unitig. Insert
+ * `scratch` is as layout.ts describes, and `totals` has `TOTAL_BYTES` for each unitig. Insert
  * sizes are taken on edges of at least `minLength` bases.
  */
 export function useFragments(scratch: usize, totals: usize, minLength: i32): void {

@@ -14,9 +14,9 @@ const WHOLE = FOREIGN_FIRST | FOREIGN_LAST;
 /** A host has a word here for the sum of its guests' counts, which must fit a byte. */
 const GUEST_SUM = COUNTED_RECORD_BYTES;
 
-/** The first host is blank, and stands for none. One more is written than is kept. */
+/** The first host is blank, and stands for none. */
 const MOST_HOSTS = 1 << 13;
-export const HOST_AREA = HOST_BYTES * (MOST_HOSTS + 1);
+export const HOST_AREA = HOST_BYTES * MOST_HOSTS;
 
 /** 32 bytes of ones, and 32 of zeros. */
 const RAMP = memory.data<i64>([-1, -1, -1, -1, 0, 0, 0, 0], 16);

@@ -65,7 +65,7 @@ function beginOf(read: usize, flip: i32, step: i32): i32 {
   return kmersBefore(read, stepsOf(read) - step) + k - 1 - begin - load<i32>(read, 8);
 }
 
-/** A bit for the way that is `edge`, if one is. */
+/** A bit for the way that is `edge`, if one is. A fork has at most four, which fill a vector. */
 function matchWays(edge: i32): i32 {
   return i32x4.bitmask(i32x4.eq(v128.load(ways), i32x4.splat(edge))) & (1 << wayCount) - 1;
 }
