@@ -7,6 +7,11 @@ const MAX_LOAD = 0.75;
 /** A survey often ends early, so it starts with no more slots than this. They take 2 MiB. */
 const MAX_FIRST_BITS = 18;
 
+/** A fresh page that is read before it is written has to be mapped twice. */
+function emptySlots(bits: number): Int32Array<ArrayBuffer> {
+  return new Int32Array(2 << bits).fill(EMPTY);
+}
+
 export class SeedPlaces implements Disposable {
   #bits: number;
   #slots: Int32Array<ArrayBuffer>;
@@ -14,7 +19,7 @@ export class SeedPlaces implements Disposable {
 
   constructor(expectedSeeds: number) {
     this.#bits = Math.min(MAX_FIRST_BITS, 32 - Math.clz32(expectedSeeds / MAX_LOAD | 15));
-    this.#slots = new Int32Array(2 << this.#bits);
+    this.#slots = emptySlots(this.#bits);
   }
 
   /** The place at which a seed was first met, if this is its second meeting, and else -1. */
@@ -40,7 +45,7 @@ export class SeedPlaces implements Disposable {
   #grow(): void {
     const old = this.#slots;
     this.#bits++;
-    const slots = this.#slots = new Int32Array(2 << this.#bits);
+    const slots = this.#slots = emptySlots(this.#bits);
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === EMPTY) continue;
       const at = this.#find(old[from]);
