@@ -38,7 +38,7 @@ export function discardNames(batch: PackedBatch): void {
 /** Bases are allocated this much at a time. */
 const SLAB_BYTES = 64 * 1024;
 
-/** The parts of a packer's scratch region. Kernels overrun the text and the names by 16 bytes. */
+/** The parts of a packer's scratch region. Kernels overrun the text and the names by up to 32 bytes. */
 const TEXT = 0;
 const HASHES = TEXT + CHUNK_BYTES + 64;
 const NAME_LENGTHS = HASHES + 4 * MAX_BATCH;

@@ -128,9 +128,13 @@ function hasRoom(bytes: u32): bool {
 }
 
 function findLineFeed(at: usize): usize {
+  const feeds = i8x16.splat(LF);
   let found = 0;
-  for (; (found = i8x16.bitmask(i8x16.eq(v128.load(at), i8x16.splat(LF)))) == 0; at += 16);
-  return at + ctz(found);
+  for (; found == 0; at += 32) {
+    found = i8x16.bitmask(i8x16.eq(v128.load(at), feeds)) |
+      i8x16.bitmask(i8x16.eq(v128.load(at, 16), feeds)) << 16;
+  }
+  return at - 32 + ctz(found);
 }
 
 /** The start of the next line, or 0 if no line ends at `at`. */
