@@ -5,6 +5,7 @@
 // thread, before anything is known of their mates.
 
 import { latin1Bytes, latin1Text } from "../../latin1.ts";
+import { sum } from "../../numbers.ts";
 import { printable } from "../../printable.ts";
 import type { PackedBatch } from "../packer.ts";
 import * as hash from "./name_hash.ts";
@@ -30,11 +31,12 @@ const LEADING_MARK = /(^|[^a-z\d])((r|read|mate)[1-4]|f|r|fwd|rev|forward|revers
 
 /** The names of a batch's reads `from` to `to`, with one character for each byte. */
 export function namesOf({ names, nameLengths }: PackedBatch, from: number, to: number): string[] {
-  let [start, end] = [0, 0];
-  for (let read = 0; read < to; read++) {
-    end += nameLengths[read] + 1;
-    if (read < from) start = end;
-  }
+  // Most calls ask for a batch's first names or its last, so it counts from the nearer end.
+  const bytesOf = (first: number, last: number): number =>
+    last - first + sum(nameLengths.subarray(first, last));
+  const { length } = nameLengths;
+  const start = 2 * from < length ? bytesOf(0, from) : names.length - bytesOf(from, length);
+  const end = start + bytesOf(from, to);
   return latin1Text(names.subarray(start, end)).split("\n").slice(0, -1);
 }
 

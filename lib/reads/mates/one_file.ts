@@ -5,7 +5,7 @@ import { counted } from "../../units.ts";
 import { BatchBuilder, type Library, libraryOf } from "../library.ts";
 import { isIndexLength, type LoadedFile, MAX_INDEX_BASES } from "../loaded_file.ts";
 import { ENTRY_BYTES, MAX_BATCH } from "../store.ts";
-import { FIRST_MATE, UNLINKED } from "./interleaving.ts";
+import { FIRST_MATE, SECOND_MATE, UNLINKED } from "./interleaving.ts";
 import { interleavedOutOfStep, type Remarks } from "./remarks.ts";
 
 /** Takes a spot: the reads in a row that share a name. */
@@ -17,6 +17,7 @@ export function pairWithin(heap: Heap, file: LoadedFile, remarks: Remarks): Libr
   if (linkCount === 0) return undefined;
   if (orphans.mismatch) throw interleavedOutOfStep(file, orphans.mismatch);
   if (orphans.isScattered) return undefined;
+  if (isPlainlyPaired(heap, file)) return alternate(file);
   const sum = { pairs: 0, crowded: 0 };
   const [bases, longest] = [[0, 0], [0, 0]];
   forEachSpot(file, (first, count) => {
@@ -34,9 +35,23 @@ export function pairWithin(heap: Heap, file: LoadedFile, remarks: Remarks): Libr
   const indexMate = longest.findIndex((length, mate) =>
     isIndexLength(length, bases[1 - mate] / sum.pairs)
   );
-  const isPlain = 2 * sum.pairs === file.reads && indexMate < 0 &&
-    !file.interleaving.links.some((links) => links?.includes(FIRST_MATE));
+  const isPlain = indexMate < 0 && alternates(file);
   return isPlain ? alternate(file) : regroup(heap, file, indexMate, remarks);
+}
+
+/** Whether each first mate is followed by its second, and there are no other reads. */
+function alternates({ reads, interleaving: { links, linkCount } }: LoadedFile): boolean {
+  return 2 * linkCount === reads && links.every((batch) => !!batch && hasSecondMates(batch));
+}
+
+function hasSecondMates(links: Uint8Array): boolean {
+  for (let read = 1; read < links.length; read += 2) if (links[read] !== SECOND_MATE) return false;
+  return true;
+}
+
+/** The usual case, which needs no look at every spot: the first pair shows that neither side is an index. */
+function isPlainlyPaired(heap: Heap, file: LoadedFile): boolean {
+  return alternates(file) && [0, 1].every((read) => file.length(heap, read) > MAX_INDEX_BASES);
 }
 
 function linkOf(file: LoadedFile, read: number): number {
