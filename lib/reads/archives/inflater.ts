@@ -21,6 +21,7 @@ interface Kernels {
   inputBit: WebAssembly.Global;
   output: WebAssembly.Global;
   moveDown(to: number, from: number, bytes: number): void;
+  claimLines(at: number, end: number): void;
   useCrc(work: number): void;
   crc32(crc: number, text: number, bytes: number): number;
 }
@@ -41,9 +42,6 @@ const INPUT = CRC + layout.CRC_BYTES;
 const WINDOW = INPUT + layout.MAX_LEFT_OVER + FEED_BYTES + layout.INPUT_MARGIN;
 const TEXT = WINDOW + layout.WINDOW_BYTES;
 const REGION_BYTES = TEXT + CHUNK_BYTES;
-
-/** In shared memory, V8 copies four times as fast where the bytes move by whole words. */
-const WORD_BYTES = 8;
 
 export class Inflater implements Disposable {
   /** The CRC-32 of the stream's text so far. */
@@ -92,7 +90,7 @@ export class Inflater implements Disposable {
       } while (status === layout.WANTS_ROOM);
       if (status === layout.ENDED) return at + (this.#bit + 7 >> 3) - this.#held;
       if (status !== layout.WANTS_INPUT) throw corrupt(FAULTS[status]);
-      const used = this.#bit >> 3 & -WORD_BYTES;
+      const used = this.#bit >> 3 & -layout.WORD_BYTES;
       bytes.copyWithin(from, from + used, from + filled);
       this.#held = filled - used;
       this.#bit -= 8 * used;
@@ -105,6 +103,7 @@ export class Inflater implements Disposable {
    */
   decodeWhole(stream: Uint8Array, text: Uint8Array): boolean {
     const kernels = this.#kernels, start = text.byteOffset, end = start + text.length;
+    kernels.claimLines(start, end);
     kernels.beginStream(this.#region);
     const status = kernels.inflate(stream.byteOffset, stream.length, 0, start, end + 1);
     this.crc = kernels.crc32(0, start, text.length) >>> 0;

@@ -9,6 +9,9 @@ export const INPUT_MARGIN = 32;
 /** The most input that can be left over: the header of a block, with all its code lengths. */
 export const MAX_LEFT_OVER = 1024;
 
+/** In shared memory, V8 copies four times as fast where the bytes move by whole words. */
+export const WORD_BYTES = 8;
+
 export const TABLE_BYTES = 20480;
 export const CRC_BYTES = 32768;
 

@@ -9,4 +9,4 @@ export { basesAt } from "./packed";
 export { findPolyG } from "./poly_g";
 export { beginStream, inflate, inputBit, output } from "../archives/kernels/inflate";
 export { crc32, useCrc } from "../archives/kernels/crc";
-export { moveDown } from "../archives/kernels/fast";
+export { claimLines, moveDown } from "../archives/kernels/fast";

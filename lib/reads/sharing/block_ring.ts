@@ -9,7 +9,7 @@ import {
   textBytes,
 } from "../archives/bgzf.ts";
 import { Inflater } from "../archives/inflater.ts";
-import { OUTPUT_MARGIN } from "../archives/layout.ts";
+import { OUTPUT_MARGIN, WORD_BYTES } from "../archives/layout.ts";
 import type { ByteReader } from "../byte_reader.ts";
 import { CHUNK_BYTES } from "../source.ts";
 import {
@@ -21,6 +21,7 @@ import {
   SIZES,
   sleep,
   SLOTS,
+  STARTS,
   TAKEN,
 } from "./board.ts";
 
@@ -63,7 +64,8 @@ export class BlockRing {
   }
 
   protected run(turn: number): Uint8Array {
-    return this.slot(turn).subarray(0, this.words[SIZES + turn % SLOTS]);
+    const start = this.words[STARTS + turn % SLOTS];
+    return this.slot(turn).subarray(start, start + this.words[SIZES + turn % SLOTS]);
   }
 }
 
@@ -135,11 +137,12 @@ export class BlockReader extends BlockRing implements Disposable {
 
   /** Moves blocks into the next slot, and tells whether there were any. */
   async #fill(reader: ByteReader): Promise<boolean> {
-    let size = blockBytes(await reader.peek(HEADER_BYTES));
+    const ahead = await reader.peek(HEADER_BYTES), start = ahead.byteOffset % WORD_BYTES;
+    let size = blockBytes(ahead);
     if (size === 0) return false;
     if (!this.isUsed) this.words[ADDRESS] = this.heap.allocate(SLOTS * SLOT_BYTES);
     const [slot, index] = [this.slot(this.#filled), this.#filled % SLOTS];
-    let [end, text] = [0, 0];
+    let [end, text] = [start, 0];
     while (size > 0 && end + size <= RUN_BYTES && text + MAX_BLOCK_BYTES <= CHUNK_BYTES) {
       for await (const part of reader.rest(size)) {
         slot.set(part, end);
@@ -148,7 +151,8 @@ export class BlockReader extends BlockRing implements Disposable {
       text += this.#lastBytes[index] = textBytes(slot, end);
       size = blockBytes(await reader.peek(HEADER_BYTES));
     }
-    this.words[SIZES + index] = end;
+    this.words[STARTS + index] = start;
+    this.words[SIZES + index] = end - start;
     this.words[MARKS + index] = PENDING;
     Atomics.store(this.words, FILLED, ++this.#filled);
     this.#board.post(1);

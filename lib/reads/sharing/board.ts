@@ -6,8 +6,9 @@ export const SLOTS = 8;
 /** Kernels read a little past a slot's text, and the packer ends it with a line feed. */
 export const SLOT_MARGIN = 64;
 
-/** The words of a file's ring: where its slots lie, two counts of slots, and two for each slot. */
-export const [ADDRESS, FILLED, TAKEN, SIZES, MARKS] = [0, 1, 2, 3, 3 + SLOTS];
+/** The words of a file's ring: where its slots lie, two counts of slots, and three for each slot. */
+export const [ADDRESS, FILLED, TAKEN] = [0, 1, 2];
+export const [STARTS, SIZES, MARKS] = [3, 3 + SLOTS, 3 + 2 * SLOTS];
 const RING_WORDS = 32;
 
 /** The first words count what was posted, and the files that have ended. The third is 1 after a failure. */

@@ -118,3 +118,11 @@ export function takeSymbols(
 export function moveDown(to: usize, from: usize, bytes: usize): void {
   for (const end = to + bytes; to < end; to += 16, from += 16) v128.store(to, v128.load(from));
 }
+
+/**
+ * Writes to each cache line of a text that is yet to be made. Lines that another core has read take
+ * long to get back: here many are on their way at once, where the decoder would wait for each.
+ */
+export function claimLines(at: usize, end: usize): void {
+  for (; at < end; at += 64) store<u8>(at, 0);
+}
