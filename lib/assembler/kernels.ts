@@ -31,17 +31,19 @@ export interface Kernels {
   useGraph(text: Address, length: number, edges: Address, owners: Address): void;
   sortKmers(from: number, to: number, run: Address, work: Address): void;
   indexPart(part: number, run: Address, count: number, stride: number, work: Address): void;
-  locateText(letters: Address): number;
+  locateText(letters: Address, count: number, out: Address): void;
 
   beginPatch(table: Address, bits: number, tigs: Address): void;
-  findNewKmers(letters: Address, length: number, counts: Address): number;
+  findNewKmers(letters: Address, length: number, counts: Address, work: Address): number;
   patchEnd: WebAssembly.Global;
   locateNeighbours(first: Address, end: Address, out: Address): number;
+  extendEdge(edge: number, work: Address, recruits: number): number;
+  landing: WebAssembly.Global;
   hashRead(entry: Address, work: Address): number;
   spellRead(entry: Address, flipped: boolean, out: Address): void;
 
   useBaitFilter(address: Address, bits: number): void;
-  indexBait(baits: Address, bait: number): void;
+  indexBait(baits: Address, bait: number, part: number, parts: number, work: Address): void;
   recruitBatch(
     first: Address,
     second: Address,

@@ -6,7 +6,6 @@ import { typicalDepth } from "../graph/depth.ts";
 import type { Graph } from "../graph/graph.ts";
 import { indexGraph } from "../graph/index.ts";
 import { edgeAt, type IndexedGraph, type SharedGraph } from "../graph/shared.ts";
-import { useTable } from "../graph/table.ts";
 import { cleanGraph } from "../clean/clean.ts";
 import type { Removed } from "../clean/errors.ts";
 import { type Job, runTask } from "../job.ts";
@@ -65,7 +64,6 @@ async function closeOnce(job: Job, graph: Graph): Promise<Closed> {
 
   const indexed = await indexGraph(job, graph), shared = indexed.graph;
   const ends = await extendEnds(job, graph, indexed, edges);
-  useTable(job.kernels, indexed.table);
   const { patch, closed } = choosePatch(job, graph, shared, ends);
   const patched = await applyPatch(job, graph, indexed, patch);
   return patched === graph ? { graph, closed, indexed } : { graph: patched, closed };
@@ -88,27 +86,31 @@ async function extendEnds(
     else wave.push(end);
   });
   while (wave.length > 0) {
-    const work = wave.map((end) => {
-      const tail = graph.sequence(edges[end], Math.max(0, graph.bases(edges[end]) - TAIL_BASES));
-      return { tail, reads: reads[end] };
+    const extensions = await runTask(job.pool, tasks.extendEnds, {
+      ...indexed,
+      ...shareLists(wave.map((end) => reads[end])),
+      edges: Int32Array.from(wave, (end) => edges[end]),
+      queue: createQueue(wave.length),
     });
-    const queue = createQueue(wave.length);
-    const extensions = await runTask(job.pool, tasks.extendEnds, { ...indexed, ends: work, queue });
     wave = extensions.flat().sort(([a], [b]) => a - b).flatMap(([at, extension]) => {
-      const depth = graph.depth(edges[wave[at]]), isShallow = depth < SHALLOW;
-      ends.push({
-        ...extension,
-        tail: work[at].tail,
-        fragments: fragments[wave[at]],
-        depth,
-        isShallow,
-      });
+      const from = edges[wave[at]], depth = graph.depth(from), isShallow = depth < SHALLOW;
+      const tail = graph.sequence(from, Math.max(0, graph.bases(from) - TAIL_BASES));
+      ends.push({ ...extension, tail, fragments: fragments[wave[at]], depth, isShallow });
       if (extension.landing < 0) return [];
       const { edge } = edgeAt(job.heap, indexed.graph, extension.landing), end = waiting.get(edge);
       return waiting.delete(edge) ? [end!] : [];
     });
   }
   return ends;
+}
+
+/** In one shared array, since every worker would get its own copy of any other. */
+function shareLists(lists: Uint32Array[]): { recruits: Uint32Array; bounds: Int32Array } {
+  const bounds = new Int32Array(lists.length + 1);
+  lists.forEach((list, at) => bounds[at + 1] = bounds[at] + list.length);
+  const recruits = new Uint32Array(new SharedArrayBuffer(4 * bounds[lists.length]));
+  lists.forEach((list, at) => recruits.set(list, bounds[at]));
+  return { recruits, bounds };
 }
 
 function choosePatch(
@@ -136,7 +138,7 @@ function choosePatch(
   const open = ends.filter((end) => end.landing < 0);
   const overlaps = findOverlaps(open.map((end) => ({ ...end, sequence: end.tail + end.bases })));
   for (const { sequence } of overlaps) {
-    patch.push({ sequence, counts: new Array(sequence.length - k + 1).fill(1) });
+    patch.push({ sequence, counts: new Uint16Array(sequence.length - k + 1).fill(1) });
   }
   return { patch, closed: Math.ceil(landed) + overlaps.length };
 }

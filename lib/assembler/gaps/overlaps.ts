@@ -32,7 +32,7 @@ export interface Overlap {
 
 /** The pairs of ends that overlap in exactly one way, and with no other end. */
 export function findOverlaps(ends: OpenEnd[]): Overlap[] {
-  const starts = ends.map((end) => reverseComplement(end.sequence));
+  const starts = ends.map((end) => reverseComplement(end.sequence.slice(-OVERLAP_WINDOW)));
   const found: Overlap[] = [], uses = new Int32Array(ends.length);
   const partners = findPartners(ends, starts, uses);
   // The more ends there are, the longer the overlaps that chance gives.
@@ -49,7 +49,8 @@ export function findOverlaps(ends: OpenEnd[]): Overlap[] {
         found.push({
           first,
           second,
-          sequence: sequence.slice(0, -half) + start.slice(length - half),
+          sequence: sequence.slice(0, -half) +
+            reverseComplement(ends[second].sequence).slice(length - half),
         });
         uses[first]++, uses[second]++;
       }
@@ -58,38 +59,60 @@ export function findOverlaps(ends: OpenEnd[]): Overlap[] {
   return found.filter(({ first, second }) => uses[first] + uses[second] === 2);
 }
 
-/** For each end, the later ones that share a fragment or a seed. A crowded seed counts in `uses`. */
+/** For each end that has any, the later ones that share a fragment or a seed. A crowded one counts in `uses`. */
 function findPartners(ends: OpenEnd[], starts: string[], uses: Int32Array): Set<number>[] {
-  const partners = ends.map(() => new Set<number>()), holders = new Map<number, number[]>();
+  const partners: Set<number>[] = new Array(ends.length), holders = new Holders();
+  const seeds = new Int32Array(OVERLAP_WINDOW);
   ends.forEach(({ fragments }, end) => {
-    const seeds = seedsOf(starts[end].slice(0, END_SEED_REACH + END_SEED));
-    const keys = new Set([...fragments, ...seeds.filter((_, at) => at % (END_SEED / 2) === 0)]);
-    for (const key of keys) if (!holders.get(key)?.push(end)) holders.set(key, [end]);
+    for (const fragment of fragments) holders.add(fragment, end);
+    const count = listSeeds(starts[end], 0, END_SEED_REACH + END_SEED, seeds);
+    for (let at = 0; at < count; at += END_SEED / 2) holders.add(seeds[at], end);
   });
-  ends.forEach(({ sequence, fragments }, end) => {
-    for (const key of [...fragments, ...seedsOf(sequence.slice(-OVERLAP_WINDOW))]) {
-      const others = holders.get(key);
-      if (!others) continue;
-      if (others.length > MAX_SEED_HITS) {
-        uses[end]++;
-        continue;
-      }
-      for (const other of others) {
-        if (other !== end) partners[Math.min(end, other)].add(Math.max(end, other));
-      }
+  function meet(key: number, end: number): void {
+    const others = holders.of(key);
+    if (others.length > MAX_SEED_HITS) return void uses[end]++;
+    for (const other of others) {
+      if (other !== end) (partners[Math.min(end, other)] ??= new Set()).add(Math.max(end, other));
     }
+  }
+  ends.forEach(({ sequence, fragments }, end) => {
+    for (const fragment of fragments) meet(fragment, end);
+    const from = Math.max(0, sequence.length - OVERLAP_WINDOW);
+    const count = listSeeds(sequence, from, sequence.length, seeds);
+    for (let at = 0; at < count; at++) meet(seeds[at], end);
   });
   return partners;
 }
 
-/** The seed at each place, as a negative number, which no fragment is. */
-function seedsOf(sequence: string): number[] {
-  const seeds: number[] = [];
-  for (let at = 0, word = 0; at < sequence.length; at++) {
+/** Writes the seed at each place, as a negative number, which no fragment is. Returns their count. */
+function listSeeds(sequence: string, from: number, to: number, seeds: Int32Array): number {
+  let count = 0;
+  for (let at = from, word = 0; at < Math.min(to, sequence.length); at++) {
     word = (word << 2 | sequence.charCodeAt(at) >> 1 & 3) & (1 << 2 * END_SEED) - 1;
-    if (at >= END_SEED - 1) seeds.push(~word);
+    if (at - from >= END_SEED - 1) seeds[count++] = ~word;
   }
-  return seeds;
+  return count;
+}
+
+const NO_ENDS: number[] = [];
+
+/** The ends that hold each key. Most keys that are asked for have none, which a small filter tells. */
+class Holders {
+  readonly #ends = new Map<number, number[]>();
+  readonly #filter = new Uint8Array(1 << 17);
+
+  /** The ends must come in order. */
+  add(key: number, end: number): void {
+    const ends = this.#ends.get(key);
+    if (!ends) this.#ends.set(key, [end]);
+    else if (ends.at(-1) !== end) ends.push(end);
+    this.#filter[key >> 3 & 0x1ffff] |= 1 << (key & 7);
+  }
+
+  of(key: number): number[] {
+    const mayBeHeld = this.#filter[key >> 3 & 0x1ffff] >> (key & 7) & 1;
+    return mayBeHeld && this.#ends.get(key) || NO_ENDS;
+  }
 }
 
 /** The matching bases that two ends need, given what the pairs say. */

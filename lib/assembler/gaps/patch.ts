@@ -7,7 +7,8 @@ import { type Span, tigBytes, type Tigs } from "../count/spans.ts";
 import { buildGraph } from "../graph/build.ts";
 import type { Graph } from "../graph/graph.ts";
 import { freeIndex } from "../graph/index.ts";
-import { edgeAt, type IndexedGraph } from "../graph/shared.ts";
+import { edgeAt, type IndexedGraph, useGraph } from "../graph/shared.ts";
+import { useTable } from "../graph/table.ts";
 import type { Job } from "../job.ts";
 
 /** The bytes of tigs that a worker takes at once. */
@@ -19,12 +20,12 @@ const NEIGHBOUR_TIGS = 32;
 /** Some bases, and the count of each k-mer in them. */
 export interface Stretch {
   sequence: string;
-  counts: number[];
+  counts: ArrayLike<number>;
 }
 
 /**
- * Adds the k-mers of `patch` that the graph lacks, each with its highest count. The kernels must be
- * using the graph's index. If there is any such k-mer, that is freed, and else the graph comes back.
+ * Adds the k-mers of `patch` that the graph lacks, each with its highest count. If there is any such
+ * k-mer, the index is freed, and else the graph comes back.
  */
 export function applyPatch(
   job: Job,
@@ -32,6 +33,8 @@ export function applyPatch(
   indexed: IndexedGraph,
   patch: Stretch[],
 ): Promise<Graph> {
+  useGraph(job.kernels, indexed.graph);
+  useTable(job.kernels, indexed.table);
   const tigs = new TigWriter(job), added = writeNewKmers(job, patch);
   if (added.count === 0) return Promise.resolve(graph);
   const cuts = findCuts(job, graph, indexed, added), { k } = job;
@@ -58,12 +61,12 @@ export function applyPatch(
 }
 
 /** Gives the span of their tigs, in bytes. */
-function writeNewKmers({ heap, kernels, k }: Job, patch: Stretch[]): Span {
+function writeNewKmers({ heap, kernels, scratch, k }: Job, patch: Stretch[]): Span {
   const longest = patch.reduce((most, { counts }) => Math.max(most, counts.length), 0);
   const counts = heap.allocate(5 * longest + k), letters = counts + 4 * longest;
   function findNew(stretch: Stretch, counts: number): number {
     heap.bytes.set(latin1Bytes(stretch.sequence), letters);
-    return kernels.findNewKmers(letters, stretch.counts.length, counts);
+    return kernels.findNewKmers(letters, stretch.counts.length, counts, scratch);
   }
   const kmers = sumOf(patch, (stretch) => findNew(stretch, 0)),
     bits = Math.ceil(Math.log2(kmers + 1)) + 1;

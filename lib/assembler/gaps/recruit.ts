@@ -2,19 +2,18 @@
 
 import { createQueue } from "../../parallel/queue.ts";
 import type { Graph } from "../graph/graph.ts";
-import { edgeStart, type SharedGraph, useGraph } from "../graph/shared.ts";
+import { edgeStart, type SharedGraph } from "../graph/shared.ts";
 import { createTable, freeTable } from "../graph/index.ts";
-import { useTable } from "../graph/table.ts";
 import { type Job, runTask } from "../job.ts";
 import * as tasks from "./tasks.ts";
-import { FLIPPED, HIT_WORDS, VOUCHED } from "./layout.ts";
+import { FLIPPED, HIT_WORDS, RECRUIT_WORDS, VOUCHED } from "./layout.ts";
 import { BAIT_BASES, SHALLOW } from "./thresholds.ts";
 
 /** The filter has a word for each seed, but fills the first-level cache, and leaves the hash bits to spare. */
 const FILTER_BITS = { least: 13, most: 22 };
 
 export interface Recruits {
-  /** For each end, three words for each read: its entry, its flags, and its fragment. */
+  /** For each end, its recruits, as layout.ts describes them. */
   reads: Uint32Array[];
   /** For each end, the fragments with a read that lies on the edge and runs towards the end. */
   fragments: Set<number>[];
@@ -37,7 +36,7 @@ export async function findHits(
   shared: SharedGraph,
   ends: number[],
 ): Promise<Uint32Array[]> {
-  const { heap, kernels, pool, reads: { batches } } = job;
+  const { heap, pool, reads: { batches } } = job;
   const baits = heap.allocate(16 * ends.length);
   const records = heap.i32(baits, 4 * ends.length);
   let bases = 0;
@@ -51,20 +50,10 @@ export async function findHits(
   const table = await createTable(job, bases, 2048 * ends.length);
   const bits = Math.min(Math.max(Math.ceil(Math.log2(bases)), FILTER_BITS.least), FILTER_BITS.most);
   const filter = { address: heap.allocateZeroed(4 << bits), bits };
-  kernels.useBaitFilter(filter.address, bits);
-  useGraph(kernels, shared);
-  useTable(kernels, table);
-  for (let bait = 0; bait < 2 * ends.length; bait++) kernels.indexBait(baits, bait);
-
+  const index = { graph: shared, table, filter, baits };
+  await runTask(pool, tasks.indexBaits, { ...index, count: 2 * ends.length });
   const queue = createQueue(batches.length);
-  const hits = await runTask(pool, tasks.recruitReads, {
-    graph: shared,
-    table,
-    filter,
-    baits,
-    batches,
-    queue,
-  });
+  const hits = await runTask(pool, tasks.recruitReads, { ...index, batches, queue });
   freeTable(job, table);
   heap.free(filter.address, 4 << bits);
   heap.free(baits, 16 * ends.length);
@@ -87,7 +76,7 @@ function groupHits({ k }: Job, runs: Uint32Array[], isShallow: boolean[]): Recru
     }
   }
   reads.forEach((words, end) => {
-    for (let at = 0; at < words.length; at += 3) {
+    for (let at = 0; at < words.length; at += RECRUIT_WORDS) {
       if (fragments[end].has(words[at + 2])) words[at + 1] |= VOUCHED;
     }
   });

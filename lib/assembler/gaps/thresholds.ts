@@ -58,7 +58,7 @@ export const DISPUTE_SHARE = 0.5;
 /** In k. An extension that lands this near another dead end has met it, and passed its last errors. */
 export const NEAR_END = 2;
 
-/** Bases. No fetched read lies further out. */
+/** Bases. No fetched read lies further out, and layout.ts has room for 2,048. */
 export const MAX_EXTENSION = 1500;
 
 /** Multiple of an end's depth, above the copies of the commonest repeats. A deeper edge is foreign. */

@@ -2,7 +2,6 @@
 
 import type { Heap } from "../../parallel/heap.ts";
 import type { Kernels } from "../kernels.ts";
-import type { Workspace } from "../workspace.ts";
 import { type Graph, NO_EDGE } from "./graph.ts";
 import { flipWord, wordsFor } from "./packed.ts";
 import type { Table } from "./table.ts";
@@ -82,10 +81,4 @@ export function edgeAt(
   const unitig = heap.words[graph.owners / 4 + (reverse ? 2 * graph.words - 1 - word : word)];
   const edge = 2 * unitig + Number(reverse);
   return { edge, offset: position - edgeStart(heap, graph, edge) };
-}
-
-/** The k-mer's position in the shared text that the kernels use now, or -1. */
-export function locateKmer({ kernels, scratch, scratchBytes }: Workspace, kmer: string): number {
-  for (let at = 0; at < kmer.length; at++) scratchBytes[at] = kmer.charCodeAt(at);
-  return kernels.locateText(scratch);
 }

@@ -46,4 +46,5 @@ export {
 } from "../align/kernels/banded";
 export { indexBait, recruitBatch, useBaitFilter } from "../gaps/kernels/recruit";
 export { beginPatch, findNewKmers, locateNeighbours, patchEnd } from "../gaps/kernels/patch";
+export { extendEdge, landing } from "../gaps/kernels/extend";
 export { hashRead, spellRead } from "../gaps/kernels/letters";

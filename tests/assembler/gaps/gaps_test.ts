@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { extendEnd } from "../../../lib/assembler/gaps/extend.ts";
 import { findOverlaps } from "../../../lib/assembler/gaps/overlaps.ts";
-import { mutate, Random, randomDna, reverseComplement } from "../../../lib/simulator/mod.ts";
+import { Random, randomDna, reverseComplement } from "../../../lib/simulator/mod.ts";
 import { assembleMolecules, assembleTexts, canonical, fasta } from "../support.ts";
 
 const genome = randomDna(new Random(7), 2000);
@@ -61,22 +60,6 @@ Deno.test("pairs allow a shorter overlap, but none in a tandem repeat", () => {
   assert.deepEqual(findOverlaps(ends(shared, [1, 2])), [{ first: 0, second: 1, sequence: joined }]);
   assert.deepEqual(findOverlaps(ends(shared, [1])), []);
   assert.deepEqual(findOverlaps(ends("CAT".repeat(5), [1, 2, 3])), []);
-});
-
-Deno.test("an extension outvotes an error, and stops where the reads part", () => {
-  const random = new Random(8), tail = genome.slice(0, 100);
-  const local = (sequences) =>
-    sequences.map((sequence, fragment) => ({
-      sequence,
-      fragment,
-      flipped: false,
-      isVouched: true,
-    }));
-  const extend = (sequences) => extendEnd(tail, local(sequences), 31, () => -1).bases;
-  const read = genome.slice(60, 160);
-  const wrong = read.slice(0, 60) + mutate(random, read[60], 1) + read.slice(61);
-  assert.equal(extend([read, wrong, read]), genome.slice(100, 160));
-  assert.equal(extend([read, read, wrong, wrong]), genome.slice(100, 120));
 });
 
 Deno.test("the real ends of deep molecules stay apart, though they share 25 bases", async () => {

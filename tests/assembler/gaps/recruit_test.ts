@@ -54,8 +54,8 @@ Deno.test("the recruiting kernel agrees with a plain search", async () => {
       return mutate(random, read, 0.03 * random.below(3));
     }));
 
-  for (const library of [reads(), { first: reads(), second: reads() }]) {
-    await withJob(library, {}, async (job) => {
+  for (const [threads, library] of [[1, reads()], [3, { first: reads(), second: reads() }]]) {
+    await withJob(library, { threads }, async (job) => {
       const found = [], expected = [], placesOf = indexPlainly(baits);
       for (const hits of await findHits(job, graph, shareGraph(job.heap, graph), ends)) {
         for (let at = 0; at < hits.length; at += HIT_WORDS) {

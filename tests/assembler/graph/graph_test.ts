@@ -3,8 +3,6 @@ import * as fc from "fast-check";
 import { canonicalize } from "../../../lib/assembler/graph/canonical.ts";
 import { compact } from "../../../lib/assembler/graph/compact.ts";
 import { indexGraph } from "../../../lib/assembler/graph/index.ts";
-import { useGraph } from "../../../lib/assembler/graph/shared.ts";
-import { useTable } from "../../../lib/assembler/graph/table.ts";
 import { applyPatch } from "../../../lib/assembler/gaps/patch.ts";
 import { Random, randomDna, reverseComplement } from "../../../lib/simulator/mod.ts";
 import { canonical, countPlainly, fasta, graphOf, withJob } from "../support.ts";
@@ -91,8 +89,6 @@ Deno.test("a patched graph is the compacted graph of the old k-mers and the new"
       );
       if (seed % 2) patch.reverse();
       const indexed = await indexGraph(job, graph);
-      useGraph(job.kernels, indexed.graph);
-      useTable(job.kernels, indexed.table);
       const patched = await applyPatch(job, graph, indexed, patch);
       checkGraph(patched, new Map([...counts, ...fresh.map((kmer) => [kmer, 3])]), false);
       const mass = ({ masses }) => masses.reduce((a, b) => a + b);

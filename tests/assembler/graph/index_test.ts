@@ -2,10 +2,16 @@
 
 import assert from "node:assert/strict";
 import { indexGraph } from "../../../lib/assembler/graph/index.ts";
-import { edgeAt, locateKmer, useGraph } from "../../../lib/assembler/graph/shared.ts";
+import { edgeAt, useGraph } from "../../../lib/assembler/graph/shared.ts";
 import { useTable } from "../../../lib/assembler/graph/table.ts";
 import { fasta, withJob } from "../support.ts";
 import { tiny } from "../tiny_graph.ts";
+
+function locateKmer({ heap, kernels, scratch, scratchBytes }, kmer) {
+  scratchBytes.set(new TextEncoder().encode(kmer));
+  kernels.locateText(scratch, 1, scratch + 64);
+  return heap.i32(scratch + 64, 1)[0];
+}
 
 Deno.test("every k-mer is found in its place, and is in the table once", async () => {
   for (const text of ["a:1", "a:1 b:2 c:70000, d:17 e:18, f:65490, g:3"]) {

@@ -5,7 +5,16 @@ import { holeCount, pieceEnd, pieceStart, readBases, readLength } from "../../ke
 
 /** A, C, G and T, from the lowest byte. */
 const LETTERS: u32 = 0x54474341;
-const N: u8 = 78;
+export const N: u8 = 78;
+
+export function letterOf(base: u32): u8 {
+  return <u8> (LETTERS >> 8 * base);
+}
+
+/** Of A, C, G or T. */
+export function codeOf(letter: u32): u32 {
+  return (letter >> 1 ^ letter >> 2) & 3;
+}
 
 /** Writes the letters of a read, or of its reverse complement, with N in its holes. */
 export function spellRead(entry: usize, flipped: bool, out: usize): void {
@@ -14,7 +23,10 @@ export function spellRead(entry: usize, flipped: bool, out: usize): void {
   memory.fill(out, N, length);
   for (let piece = 0, holes = holeCount(entry); piece <= holes; piece++) {
     for (let at = pieceStart(entry, piece), end = pieceEnd(entry, piece); at < end; at++) {
-      store<u8>(first + step * at, LETTERS >> 8 * (inline.always(baseAt(bases, at)) ^ other));
+      store<u8>(
+        first + step * at,
+        inline.always(letterOf(inline.always(baseAt(bases, at)) ^ other)),
+      );
     }
   }
 }

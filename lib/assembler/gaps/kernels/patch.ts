@@ -1,6 +1,6 @@
 // Makes a tig of each k-mer that the graph lacks, and finds where those touch the graph.
 
-import { hashKmer, locate } from "../../graph/kernels/graph";
+import { hashKmer, locate, locateText } from "../../graph/kernels/graph";
 import { touch } from "../../graph/kernels/table";
 import { tigBytes } from "../../count/kernels/tigs";
 import { TIG_BASES, TIG_COUNTS, TIG_KMERS, TIG_MASS } from "../../count/layout";
@@ -42,16 +42,19 @@ function addKmer(kmer: u64, count: u32): void {
 
 /**
  * Counts those of the `length` k-mers of some letters that the graph lacks. Unless `counts` is 0, it
- * has a word for each k-mer, and they are added.
+ * has a word for each k-mer, and they are added. `work` has 1 KiB.
  */
-export function findNewKmers(letters: usize, length: i32, counts: usize): i32 {
-  let kmer: u64 = 0, found = 0;
-  for (let at = 1 - k; at < length; at++) {
-    const letter = <u64> load<u8>(letters++);
-    kmer = kmer >> 2 | ((letter >> 1 ^ letter >> 2) & 3) << 2 * k - 2;
-    if (at < 0 || locate(kmer) >= 0) continue;
-    if (counts != 0) addKmer(canonical(kmer), load<u32>(counts + 4 * at));
-    found++;
+export function findNewKmers(letters: usize, length: i32, counts: usize, work: usize): i32 {
+  let found = 0;
+  for (let from = 0; from < length; from += 64) {
+    const batch = min(64, length - from);
+    locateText(letters + from, batch, work);
+    for (let at = 0; at < batch; at++) {
+      if (load<i32>(work + 4 * at) >= 0) continue;
+      const kmer = load<u64>(work + 8 * (batch + at));
+      if (counts != 0) addKmer(canonical(kmer), load<u32>(counts + 4 * (from + at)));
+      found++;
+    }
   }
   return found;
 }

@@ -7,11 +7,12 @@
 import { text } from "../../graph/kernels/graph";
 import { baseMask, basesAt } from "../../kernels/kmer";
 import { readBases, readLength } from "../../kernels/reads";
-import { hasTag, homeSlot, insert, nextSlot, valueOf } from "../../graph/kernels/table";
+import { hasTag, homeSlot, insert, nextSlot, touch, valueOf } from "../../graph/kernels/table";
 import { HIT_WORDS } from "../layout";
 import { BAIT_SEED, BASES_PER_MISMATCH, MAX_BAITS } from "../thresholds";
 
 const MER_MASK: u64 = (<u64> 1 << 2 * BAIT_SEED) - 1;
+const CORE = 16;
 const HIT_BYTES = 4 * HIT_WORDS;
 
 function hashMer(mer: u64): u64 {
@@ -36,8 +37,8 @@ function filterHash(core: u32): u64 {
   return <u64> core * 0x9e3779b97f4a7c15;
 }
 
-function addCore(core: u32): void {
-  const hash = filterHash(core), word = filter + 4 * <usize> (hash >> filterShift);
+function addCore(hash: u64): void {
+  const word = filter + 4 * <usize> (hash >> filterShift);
   store<u32>(word, load<u32>(word) | 1 << <u32> (hash >> 32) | 1 << <u32> (hash >> 37));
 }
 
@@ -64,19 +65,51 @@ function findMer(mer: u64, hash: u64, slot: usize, baits: usize): usize {
   return 0;
 }
 
-/** On one thread, so that a crowded seed always keeps the same baits. */
-export function indexBait(baits: usize, bait: i32): void {
-  const start = load<i32>(baits + 8 * bait), end = load<i32>(baits + 8 * bait, 4);
-  for (let offset = 0; start + offset + BAIT_SEED <= end; offset++) {
-    const mer = basesAt(text, start + offset) & MER_MASK, hash = hashMer(mer);
-    let copies = 0;
-    for (let slot = findMer(mer, hash, homeSlot(hash), baits); slot != 0; copies++) {
-      slot = findMer(mer, hash, nextSlot(slot), baits);
+/** The seeds whose slots are fetched at once. */
+const TOUCHED_SEEDS = 128;
+
+/** Which of `parts` equal parts of the table, or of the filter, a hash falls in. */
+function partOf(hash: u64, parts: i32): i32 {
+  return <i32> ((hash >> 56) * parts >> 8);
+}
+
+/**
+ * Enters those of a bait's seeds and cores that fall in one part. Each part takes the baits in order, so
+ * a crowded seed always keeps the same ones. `work` has 2 KiB.
+ */
+export function indexBait(baits: usize, bait: i32, part: i32, parts: i32, work: usize): void {
+  const start = load<i32>(baits + 8 * bait), offsets = work + 8 * TOUCHED_SEEDS;
+  const seeds = load<i32>(baits + 8 * bait, 4) - start - BAIT_SEED + 1;
+  if (seeds <= 0) return;
+  for (let offset = 0; offset < seeds;) {
+    let count = 0;
+    for (; offset < seeds && count < TOUCHED_SEEDS; offset++) {
+      const hash = inline.always(hashMer(inline.always(basesAt(text, start + offset)) & MER_MASK));
+      store<u64>(work + 8 * count, hash);
+      store<i32>(offsets + 4 * count, offset);
+      count += <i32> (inline.always(partOf(hash, parts)) == part);
     }
-    addCore(<u32> mer);
-    addCore(<u32> (mer >> 8));
-    if (copies < MAX_BAITS) insert(hash, bait << 10 | offset);
+    touch(work, count);
+    for (let at = 0; at < count; at++) indexSeed(baits, bait, load<i32>(offsets + 4 * at));
   }
+  for (let offset = 0, cores = seeds + BAIT_SEED - CORE; offset < cores;) {
+    let count = 0;
+    for (; offset < cores && count < TOUCHED_SEEDS; offset++) {
+      const hash = inline.always(filterHash(<u32> inline.always(basesAt(text, start + offset))));
+      store<u64>(work + 8 * count, hash);
+      count += <i32> (inline.always(partOf(hash, parts)) == part);
+    }
+    for (let at = 0; at < count; at++) inline.always(addCore(load<u64>(work + 8 * at)));
+  }
+}
+
+function indexSeed(baits: usize, bait: i32, offset: i32): void {
+  const mer = basesAt(text, load<i32>(baits + 8 * bait) + offset) & MER_MASK, hash = hashMer(mer);
+  let copies = 0;
+  for (let slot = findMer(mer, hash, homeSlot(hash), baits); slot != 0; copies++) {
+    slot = findMer(mer, hash, nextSlot(slot), baits);
+  }
+  if (copies < MAX_BAITS) insert(hash, bait << 10 | offset);
 }
 
 /** The overlap of a read that begins at `begin` of the bait, or 0 if it is from another place. */

@@ -110,17 +110,20 @@ export function touchKmers(hashes: usize, count: i32): void {
   textTouched += sum;
 }
 
-/** The k-mer of the k letters A, C, G or T at `address`. */
-function kmerOfLetters(address: usize): u64 {
+/**
+ * As `locate`, for a few dozen k-mers in a row of the letters A, C, G and T, whose slots are fetched at
+ * once. `out` has 16 bytes for each. It gets a word for each, and in its second half the k-mers.
+ */
+export function locateText(letters: usize, count: i32, out: usize): void {
+  const kmers = out + 8 * count;
   let kmer: u64 = 0;
-  for (let at = k - 1; at >= 0; at--) {
-    const letter = <u64> load<u8>(address + at);
-    kmer = kmer << 2 | (((letter >> 1) ^ (letter >> 2)) & 3);
+  for (let at = 1 - k; at < count; at++) {
+    const letter = <u64> load<u8>(letters++);
+    kmer = kmer >> 2 | ((letter >> 1 ^ letter >> 2) & 3) << 2 * k - 2;
+    if (at < 0) continue;
+    store<u64>(kmers + 8 * at, kmer);
+    store<u64>(out + 8 * at, inline.always(hashKmer(kmer)));
   }
-  return kmer;
-}
-
-/** As `locate`, for k letters. */
-export function locateText(address: usize): i32 {
-  return locate(kmerOfLetters(address));
+  touch(out, count);
+  for (let at = 0; at < count; at++) store<i32>(out + 4 * at, locate(load<u64>(kmers + 8 * at)));
 }
