@@ -70,7 +70,10 @@ function measure(kernels: SamplingKernels, { first, second, stride, count }: Rea
   };
 }
 
-/** Moves the batches to the start of the heap. Those that lie there now step aside first. */
+/**
+ * Moves the batches to the start of the heap, in order. One that would be overwritten before its turn
+ * is over steps aside first.
+ */
 function moveDown(
   heap: Heap,
   kernels: SamplingKernels,
@@ -84,13 +87,14 @@ function moveDown(
     if (second) kernels.moveReads(batch.second, stride, count, second, end);
     return { ...batch, first: address, second, stride: ENTRY_BYTES };
   }
-  const end = rooms.reduce((sum, { bytes }) => sum + bytes, Heap.START);
-  const aside = rooms.reduce((sum, { bytes, lowest }) => sum + (lowest < end ? bytes : 0), 0);
+  let end = Heap.START;
+  const isInWay = rooms.map(({ bytes, lowest }) => lowest < (end += bytes));
+  const aside = rooms.reduce((sum, { bytes }, at) => sum + (isInWay[at] ? bytes : 0), 0);
   if (end > heap.used || heap.used + aside >= heap.capacity - Heap.START) return batches;
   let top = heap.allocateFresh(aside), next = Heap.START;
   const moved = batches
     .map((batch, at) =>
-      rooms[at].lowest < end ? move(batch, (top += rooms[at].bytes) - rooms[at].bytes) : batch
+      isInWay[at] ? move(batch, (top += rooms[at].bytes) - rooms[at].bytes) : batch
     )
     .map((batch, at) => move(batch, (next += rooms[at].bytes) - rooms[at].bytes));
   heap.rewind(end);

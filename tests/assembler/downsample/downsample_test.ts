@@ -99,3 +99,19 @@ for (const ownsHeap of [true, false]) {
     assert.deepEqual(fragments(heap, sampled.reads, 0), kept);
   });
 }
+
+Deno.test("batches that lie where the sample goes stay whole, and few step aside if they are in order", async () => {
+  const library = pairs(600);
+  for (const isInOrder of [true, false]) {
+    const { heap, reads } = await load([library]), size = heap.used;
+    // The loader's buffers lie below the reads, until these have moved once.
+    const low = keepShare(heap, reads, 1, true).reads, used = heap.used;
+    const batches = isInOrder ? low.batches : low.batches.toReversed();
+    const all = new Set(fragments(heap, low, 0));
+    heap.bytes.fill(0, used, 2 * size);
+    const kept = fragments(heap, keepShare(heap, { ...low, batches }, 0.5, true).reads, 0);
+    assert.ok(kept.length > 0.49 * all.size && kept.every((fragment) => all.has(fragment)));
+    const aside = heap.bytes.subarray(used, 2 * size).findLastIndex((byte) => byte !== 0);
+    assert.equal(aside < heap.used / 4, isInOrder);
+  }
+});
