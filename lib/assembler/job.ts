@@ -20,7 +20,7 @@ export interface Job extends Workspace {
   progress: Progress;
 }
 
-/** This thread only looks up single k-mers and spells circles. */
+/** This thread only looks up a few k-mers at a time, and spells circles. */
 const COORDINATOR_SCRATCH_BYTES = 4096;
 
 export function startPool(threads: number): Promise<Pool> {

@@ -10,9 +10,8 @@ import {
   type IndexedGraph,
   isDeadEnd,
   type SharedGraph,
-  useGraph,
+  useIndex,
 } from "../graph/shared.ts";
-import { useTable } from "../graph/table.ts";
 import { workspace } from "../workspace.ts";
 import { INSERT_CELLS } from "./inserts.ts";
 import { FRAGMENTS_PER_CALL, PENDING_LIMIT, RECORD_LIMIT, RECORDS, TOTAL_BYTES } from "./layout.ts";
@@ -46,8 +45,7 @@ export function alignReads(
   },
 ): Aligned {
   const { heap, kernels, scratch } = workspace();
-  useGraph(kernels, input.graph);
-  useTable(kernels, input.table);
+  useIndex(kernels, input);
   const histograms = heap.allocateZeroed(4 * INSERT_CELLS * input.phreds.length);
   const totals = heap.allocateZeroed(TOTAL_BYTES * input.unitigs);
   kernels.useFragments(scratch, totals, input.longEdge);

@@ -7,8 +7,7 @@ import { type Span, tigBytes, type Tigs } from "../count/spans.ts";
 import { buildGraph } from "../graph/build.ts";
 import type { Graph } from "../graph/graph.ts";
 import { freeIndex } from "../graph/index.ts";
-import { edgeAt, type IndexedGraph, useGraph } from "../graph/shared.ts";
-import { useTable } from "../graph/table.ts";
+import { edgeAt, type IndexedGraph, useIndex } from "../graph/shared.ts";
 import type { Job } from "../job.ts";
 
 /** The bytes of tigs that a worker takes at once. */
@@ -33,8 +32,7 @@ export function applyPatch(
   indexed: IndexedGraph,
   patch: Stretch[],
 ): Promise<Graph> {
-  useGraph(job.kernels, indexed.graph);
-  useTable(job.kernels, indexed.table);
+  useIndex(job.kernels, indexed);
   const tigs = new TigWriter(job), added = writeNewKmers(job, patch);
   if (added.count === 0) return Promise.resolve(graph);
   const cuts = findCuts(job, graph, indexed, added), { k } = job;

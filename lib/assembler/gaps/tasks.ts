@@ -3,8 +3,8 @@
 import type { Thread } from "../../parallel/protocol.ts";
 import { drain, type WorkQueue } from "../../parallel/queue.ts";
 import type { ReadBatch } from "../../reads/store.ts";
-import { type IndexedGraph, type SharedGraph, useGraph } from "../graph/shared.ts";
-import { type Table, useTable } from "../graph/table.ts";
+import { type IndexedGraph, type SharedGraph, useIndex } from "../graph/shared.ts";
+import type { Table } from "../graph/table.ts";
 import { type Workspace, workspace } from "../workspace.ts";
 import { extendEnd, type Extension } from "./extend.ts";
 
@@ -16,11 +16,10 @@ interface BaitIndex {
   baits: number;
 }
 
-function useBaits({ graph, table, filter }: BaitIndex): Workspace {
+function useBaits(index: BaitIndex): Workspace {
   const space = workspace();
-  useGraph(space.kernels, graph);
-  useTable(space.kernels, table);
-  space.kernels.useBaitFilter(filter.address, filter.bits);
+  useIndex(space.kernels, index);
+  space.kernels.useBaitFilter(index.filter.address, index.filter.bits);
   return space;
 }
 
@@ -56,8 +55,7 @@ export function extendEnds(
   },
 ): [number, Extension][] {
   const space = workspace(), { edges, recruits, bounds } = input;
-  useGraph(space.kernels, input.graph);
-  useTable(space.kernels, input.table);
+  useIndex(space.kernels, input);
   const extensions: [number, Extension][] = [];
   drain(input.queue, (at) => {
     const own = recruits.subarray(bounds[at], bounds[at + 1]);

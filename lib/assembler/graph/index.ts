@@ -25,11 +25,11 @@ export async function indexGraph(job: Job, graph: Graph): Promise<IndexedGraph> 
   const words = shared.words - 2, blocks = Math.ceil(words / BLOCK_WORDS);
   // The last run is shorter.
   const bytes = RUN_BYTES * blocks - 64 * (BLOCK_WORDS * blocks - words);
-  const runs = job.heap.allocate(bytes), { table } = indexed;
+  const runs = job.heap.allocate(bytes);
   const queue = createQueue(words, BLOCK_WORDS);
   await runTask(job.pool, tasks.sortKmers, { graph: shared, runs, queue });
   await runTask(job.pool, tasks.indexParts, {
-    table,
+    ...indexed,
     runs,
     blocks,
     queue: createQueue(INDEX_PARTS),

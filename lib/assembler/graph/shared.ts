@@ -4,7 +4,7 @@ import type { Heap } from "../../parallel/heap.ts";
 import type { Kernels } from "../kernels.ts";
 import { type Graph, NO_EDGE } from "./graph.ts";
 import { flipWord, wordsFor } from "./packed.ts";
-import type { Table } from "./table.ts";
+import { type Table, useTable } from "./table.ts";
 
 export interface SharedGraph {
   text: number;
@@ -50,6 +50,11 @@ export function freeGraph(heap: Heap, graph: SharedGraph): void {
 
 export function useGraph(kernels: Kernels, graph: SharedGraph): void {
   kernels.useGraph(graph.text, 32 * graph.words, graph.edges, graph.owners);
+}
+
+export function useIndex(kernels: Kernels, { graph, table }: IndexedGraph): void {
+  useGraph(kernels, graph);
+  useTable(kernels, table);
 }
 
 /** Where an edge starts in the shared text, in bases. */

@@ -4,7 +4,7 @@ import { drain, type WorkQueue } from "../../parallel/queue.ts";
 import type { Kernels } from "../kernels.ts";
 import { workspace } from "../workspace.ts";
 import { BLOCK_WORDS, RUN_BYTES } from "./layout.ts";
-import { type SharedGraph, useGraph } from "./shared.ts";
+import { type IndexedGraph, type SharedGraph, useGraph, useIndex } from "./shared.ts";
 import { type Table, useTable } from "./table.ts";
 
 export type TigPhase = "indexTigs" | "linkTigs" | "cutLinks" | "spellUnitigs";
@@ -53,10 +53,10 @@ export function sortKmers(input: { graph: SharedGraph; runs: number; queue: Work
 
 /** Follows `sortKmers`. The queue's items are the parts of the table. */
 export function indexParts(
-  input: { table: Table; runs: number; blocks: number; queue: WorkQueue },
+  input: IndexedGraph & { runs: number; blocks: number; queue: WorkQueue },
 ): void {
   const { kernels, scratch } = workspace();
-  useTable(kernels, input.table);
+  useIndex(kernels, input);
   drain(
     input.queue,
     (part) => kernels.indexPart(part, input.runs, input.blocks, RUN_BYTES, scratch),

@@ -25,6 +25,11 @@ export function baseAt(address: usize, position: i32): u32 {
   return (<u32> load<u8>(address + (position >> 2)) >> ((position & 3) << 1)) & 3;
 }
 
+/** The base of the letter A, C, G or T. */
+export function codeOf(letter: u32): u32 {
+  return (letter >> 1 ^ letter >> 2) & 3;
+}
+
 // V8 would build a constant vector anew at each use, in several steps. These take one load.
 // deno-fmt-ignore
 const FLIPPING = memory.data<u8>([

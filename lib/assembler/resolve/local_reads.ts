@@ -1,19 +1,16 @@
 // The reads that are known to come from between two walks, because their fragments start there.
 
-import { MAX_STEPS } from "../align/layout.ts";
 import { reversePath } from "../graph/edge_path.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Path } from "./path.ts";
+import { READ_PLACES } from "./shelves.ts";
 import type { Walk } from "./walk.ts";
-
-/** More than the edges of any read. */
-const STEPS = 2 * MAX_STEPS + 2;
 
 export class LocalReads {
   readonly #paths: number[][];
   /**
-   * For each edge, the reads that step on to it: `STEPS` times the number of the path, plus the edge's
-   * place in it. A genome full of repeats has millions of these, so they are plain numbers.
+   * For each edge, the reads that step on to it: `READ_PLACES` times the number of the path, plus
+   * the edge's place in it. A genome full of repeats has millions of these, so they are plain numbers.
    */
   readonly #entering = new Map<number, number[]>();
 
@@ -31,7 +28,7 @@ export class LocalReads {
     this.#paths = [...pathsOf(ahead), ...pathsOf(back).map(reversePath)];
     this.#paths.forEach((path, number) => {
       for (let step = 1; step < path.length; step++) {
-        const entry = STEPS * number + step;
+        const entry = READ_PLACES * number + step;
         if (!this.#entering.get(path[step])?.push(entry)) this.#entering.set(path[step], [entry]);
       }
     });
@@ -42,7 +39,10 @@ export class LocalReads {
     if (options.length < 2) return options;
     const taken = options.filter((edge) =>
       this.#entering.get(edge)?.some((entry) =>
-        path.agrees(this.#paths[Math.floor(entry / STEPS)], path.edges.length - entry % STEPS)
+        path.agrees(
+          this.#paths[Math.floor(entry / READ_PLACES)],
+          path.edges.length - entry % READ_PLACES,
+        )
       )
     );
     return taken.length > 0 ? taken : options;

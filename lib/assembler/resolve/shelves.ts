@@ -19,8 +19,9 @@ export interface Question {
   ways: number[];
 }
 
-/** The places of a path that a fragment can reach from its end, and that a read's path can take. */
-const READ_PLACES = 2 * MAX_STEPS + 2;
+/** More than the edges of any read. */
+export const READ_PLACES = 2 * MAX_STEPS + 2;
+/** The places of a path that a fragment can reach from its end. */
 const MOST_PLACES = MAX_INSERT + MAX_BASES + READ_PLACES;
 /** For each: its edge on both strands, start and rank, its number by rank, and four ways' votes. */
 const QUESTION_WORDS = 9 * MOST_PLACES + 16;

@@ -3,8 +3,7 @@
 import { extendEnd } from "../../../lib/assembler/gaps/extend.ts";
 import { FLIPPED, VOUCHED } from "../../../lib/assembler/gaps/layout.ts";
 import { indexGraph } from "../../../lib/assembler/graph/index.ts";
-import { edgeAt, useGraph } from "../../../lib/assembler/graph/shared.ts";
-import { useTable } from "../../../lib/assembler/graph/table.ts";
+import { edgeAt, useIndex } from "../../../lib/assembler/graph/shared.ts";
 import { createWorkspace, SCRATCH_BYTES } from "../../../lib/assembler/workspace.ts";
 import { compileKernels } from "../../../lib/kernels/load.ts";
 import { Packer } from "../../../lib/reads/packer.ts";
@@ -27,8 +26,7 @@ export async function withEnd(unitigs, use) {
     const { heap } = job, { memory } = heap, indexed = await indexGraph(job, graph);
     const module = compileKernels("assembler", memory);
     const space = createWorkspace({ module, memory, k: K }, SCRATCH_BYTES);
-    useGraph(space.kernels, indexed.graph);
-    useTable(space.kernels, indexed.table);
+    useIndex(space.kernels, indexed);
     await use((reads) => {
       const extension = extendEnd(space, edges.indexOf(unitigs[0]), listRecruits(heap, reads));
       const { bases, support, counts, landing } = extension;

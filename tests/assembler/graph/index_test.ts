@@ -2,8 +2,7 @@
 
 import assert from "node:assert/strict";
 import { indexGraph } from "../../../lib/assembler/graph/index.ts";
-import { edgeAt, useGraph } from "../../../lib/assembler/graph/shared.ts";
-import { useTable } from "../../../lib/assembler/graph/table.ts";
+import { edgeAt, useIndex } from "../../../lib/assembler/graph/shared.ts";
 import { fasta, withJob } from "../support.ts";
 import { tiny } from "../tiny_graph.ts";
 
@@ -18,8 +17,7 @@ Deno.test("every k-mer is found in its place, and is in the table once", async (
     const { graph } = tiny(text), { k } = graph;
     await withJob(fasta(["ACGT"]), { k, threads: 3 }, async (job) => {
       const { graph: shared, table } = await indexGraph(job, graph);
-      useGraph(job.kernels, shared);
-      useTable(job.kernels, table);
+      useIndex(job.kernels, { graph: shared, table });
       let misplaced = 0;
       for (let edge = 0; edge < graph.edges; edge++) {
         const sequence = graph.sequence(edge);

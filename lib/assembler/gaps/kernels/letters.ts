@@ -11,11 +11,6 @@ export function letterOf(base: u32): u8 {
   return <u8> (LETTERS >> 8 * base);
 }
 
-/** Of A, C, G or T. */
-export function codeOf(letter: u32): u32 {
-  return (letter >> 1 ^ letter >> 2) & 3;
-}
-
 /** Writes the letters of a read, or of its reverse complement, with N in its holes. */
 export function spellRead(entry: usize, flipped: bool, out: usize): void {
   const bases = readBases(entry), length = readLength(entry);

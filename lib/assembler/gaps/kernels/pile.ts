@@ -1,6 +1,6 @@
 // The reads that overlap the end of a growing sequence, those that may yet, and their vote.
 
-import { k } from "../../kernels/kmer";
+import { codeOf, k } from "../../kernels/kmer";
 import { readLength } from "../../kernels/reads";
 import { FLIPPED, RECRUIT_WORDS, VOUCHED } from "../layout";
 import {
@@ -12,7 +12,7 @@ import {
   STRAY_MISMATCHES,
   VOUCHED_OVERLAP,
 } from "../thresholds";
-import { codeOf, N, spellRead } from "./letters";
+import { N, spellRead } from "./letters";
 
 // A read's record. Its letters are turned to run towards the end.
 const LETTERS = 0;

@@ -6,7 +6,7 @@
 // fragments to keep, in 2^-32; an unused word; and the edges that follow it, by their first new
 // base, or -1. `owners` gives the unitig of each word of the text's first half.
 
-import { basesAt, canonical, flipKmer, k, kmerMask, mix } from "../../kernels/kmer";
+import { basesAt, canonical, codeOf, flipKmer, k, kmerMask, mix } from "../../kernels/kmer";
 import { hasTag, homeSlot, nextSlot, touch, valueOf } from "./table";
 
 export let text: usize = 0;
@@ -118,8 +118,7 @@ export function locateText(letters: usize, count: i32, out: usize): void {
   const kmers = out + 8 * count;
   let kmer: u64 = 0;
   for (let at = 1 - k; at < count; at++) {
-    const letter = <u64> load<u8>(letters++);
-    kmer = kmer >> 2 | ((letter >> 1 ^ letter >> 2) & 3) << 2 * k - 2;
+    kmer = kmer >> 2 | <u64> inline.always(codeOf(load<u8>(letters++))) << 2 * k - 2;
     if (at < 0) continue;
     store<u64>(kmers + 8 * at, kmer);
     store<u64>(out + 8 * at, inline.always(hashKmer(kmer)));
